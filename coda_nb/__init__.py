@@ -1,0 +1,36 @@
+"""Compositional data analysis: biomarker ranking, associations between parts, and compositional tables."""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from .core import (
+    aitchison_distance,
+    aitchison_inner_product,
+    centre,
+    closure,
+    perturbation,
+    powering,
+    total_variance,
+    variation_matrix,
+)
+
+__all__ = [
+    "aitchison_distance",
+    "aitchison_inner_product",
+    "centre",
+    "closure",
+    "perturbation",
+    "powering",
+    "total_variance",
+    "variation_matrix",
+]
+
+if _TYPE_CHECKING:
+    from . import plot as plot
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load `plot`, and matplotlib with it, on first use."""
+        if name == "plot":
+            return _import_module(".plot", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
