@@ -3,6 +3,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from . import datasets
 from .core import (
     aitchison_distance,
     aitchison_inner_product,
@@ -13,12 +14,15 @@ from .core import (
     total_variance,
     variation_matrix,
 )
+from .io import Dataset
 
 __all__ = [
+    "Dataset",
     "aitchison_distance",
     "aitchison_inner_product",
     "centre",
     "closure",
+    "datasets",
     "perturbation",
     "powering",
     "total_variance",
