@@ -3,7 +3,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import datasets
+from . import datasets, zeros
 from .core import (
     aitchison_distance,
     aitchison_inner_product,
@@ -15,9 +15,12 @@ from .core import (
     variation_matrix,
 )
 from .io import Dataset
+from .zeros import PrevalenceFilter, ZeroReplacer, replace_zeros
 
 __all__ = [
     "Dataset",
+    "PrevalenceFilter",
+    "ZeroReplacer",
     "aitchison_distance",
     "aitchison_inner_product",
     "centre",
@@ -25,8 +28,10 @@ __all__ = [
     "datasets",
     "perturbation",
     "powering",
+    "replace_zeros",
     "total_variance",
     "variation_matrix",
+    "zeros",
 ]
 
 if _TYPE_CHECKING:
