@@ -4,6 +4,20 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import datasets, zeros
+from .coordinates import (
+    ALR,
+    CLR,
+    ILR,
+    Basis,
+    alr,
+    alr_inverse,
+    clr,
+    clr_inverse,
+    ilr,
+    ilr_inverse,
+    iter_opals_pairs,
+    opals_pairs,
+)
 from .core import (
     aitchison_distance,
     aitchison_inner_product,
@@ -18,14 +32,26 @@ from .io import Dataset
 from .zeros import PrevalenceFilter, ZeroReplacer, replace_zeros
 
 __all__ = [
+    "ALR",
+    "CLR",
+    "ILR",
+    "Basis",
     "Dataset",
     "PrevalenceFilter",
     "ZeroReplacer",
     "aitchison_distance",
     "aitchison_inner_product",
+    "alr",
+    "alr_inverse",
     "centre",
     "closure",
+    "clr",
+    "clr_inverse",
     "datasets",
+    "ilr",
+    "ilr_inverse",
+    "iter_opals_pairs",
+    "opals_pairs",
     "perturbation",
     "powering",
     "replace_zeros",
