@@ -3,7 +3,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import datasets, zeros
+from . import coordinates, core, datasets, markers, simulate, zeros
 from .coordinates import (
     ALR,
     CLR,
@@ -29,6 +29,7 @@ from .core import (
     variation_matrix,
 )
 from .io import Dataset
+from .markers import OPALSClassifier, OPALSRegressor, find_markers
 from .zeros import PrevalenceFilter, ZeroReplacer, replace_zeros
 
 __all__ = [
@@ -37,6 +38,8 @@ __all__ = [
     "ILR",
     "Basis",
     "Dataset",
+    "OPALSClassifier",
+    "OPALSRegressor",
     "PrevalenceFilter",
     "ZeroReplacer",
     "aitchison_distance",
@@ -47,14 +50,19 @@ __all__ = [
     "closure",
     "clr",
     "clr_inverse",
+    "coordinates",
+    "core",
     "datasets",
+    "find_markers",
     "ilr",
     "ilr_inverse",
     "iter_opals_pairs",
+    "markers",
     "opals_pairs",
     "perturbation",
     "powering",
     "replace_zeros",
+    "simulate",
     "total_variance",
     "variation_matrix",
     "zeros",
