@@ -1,3 +1,12 @@
 """Figures of results. Each function takes ``ax=None``, returns the Axes and never calls ``show()``."""
 
-__all__: list[str] = []
+from ._model import cross_validation, pls_scores
+from ._ranking import marker_counts, permuted_zscores, zscore_heatmap
+
+__all__ = [
+    "cross_validation",
+    "marker_counts",
+    "permuted_zscores",
+    "pls_scores",
+    "zscore_heatmap",
+]
