@@ -8,14 +8,16 @@ import numpy as np
 
 from ..core._checks import Floats
 
-FRACTION = 0.65  # of a detection limit: the share that distorts covariances least
+FRACTION = 0.65  # of a detection limit: the customary share for a value below it
 
 
 def make_room(values: Floats, amounts: Floats) -> Floats:
     """`values` with each zero replaced. `amounts` holds N r for the zeros, and is ignored elsewhere."""
     amounts = np.where(values == 0, amounts, 0.0)
-    share = amounts.sum(axis=1, keepdims=True) / values.sum(axis=1, keepdims=True)
-    amounts /= np.maximum(1 - share, share)
+    imputed, total = amounts.sum(axis=1, keepdims=True), values.sum(axis=1, keepdims=True)
+    crowded = imputed[:, 0] > total[:, 0] / 2
+    amounts[crowded] = amounts[crowded] / imputed[crowded] * (total[crowded] / 2)
+    amounts /= 1 - np.minimum(imputed, total / 2) / total
     amounts += values
     return amounts
 
