@@ -3,7 +3,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import coordinates, core, datasets, markers, simulate, zeros
+from . import coordinates, core, datasets, markers, simulate, tables, zeros
 from .coordinates import (
     ALR,
     CLR,
@@ -30,6 +30,7 @@ from .core import (
 )
 from .io import Dataset
 from .markers import OPALSClassifier, OPALSRegressor, find_markers
+from .tables import Tables
 from .zeros import PrevalenceFilter, ZeroReplacer, replace_zeros
 
 __all__ = [
@@ -41,6 +42,7 @@ __all__ = [
     "OPALSClassifier",
     "OPALSRegressor",
     "PrevalenceFilter",
+    "Tables",
     "ZeroReplacer",
     "aitchison_distance",
     "aitchison_inner_product",
@@ -63,6 +65,7 @@ __all__ = [
     "powering",
     "replace_zeros",
     "simulate",
+    "tables",
     "total_variance",
     "variation_matrix",
     "zeros",
