@@ -12,7 +12,7 @@ from harness import Timing
 SCRIPT = """
 suppressMessages(library({package}))
 {inputs}
-work <- function() {{ {code} }}
+work <- compiler::cmpfun(function() {{ {code} }})
 result <- as.array(work())
 seconds <- vapply(seq_len({repeats}), function(k) system.time(work())[["elapsed"]], 0)
 writeBin(as.double(c(seconds, length(dim(result)), dim(result), result)), "result.out")

@@ -3,7 +3,8 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import coordinates, core, datasets, markers, simulate, tables, zeros
+from . import association, coordinates, core, datasets, markers, simulate, tables, zeros
+from .association import LogratioCovariance, association_test, partial_correlation, symmetric_correlation
 from .coordinates import (
     ALR,
     CLR,
@@ -39,6 +40,7 @@ __all__ = [
     "ILR",
     "Basis",
     "Dataset",
+    "LogratioCovariance",
     "OPALSClassifier",
     "OPALSRegressor",
     "PrevalenceFilter",
@@ -48,6 +50,8 @@ __all__ = [
     "aitchison_inner_product",
     "alr",
     "alr_inverse",
+    "association",
+    "association_test",
     "centre",
     "closure",
     "clr",
@@ -61,10 +65,12 @@ __all__ = [
     "iter_opals_pairs",
     "markers",
     "opals_pairs",
+    "partial_correlation",
     "perturbation",
     "powering",
     "replace_zeros",
     "simulate",
+    "symmetric_correlation",
     "tables",
     "total_variance",
     "variation_matrix",
