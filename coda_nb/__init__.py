@@ -30,7 +30,7 @@ from .core import (
     variation_matrix,
 )
 from .io import Dataset
-from .markers import OPALSClassifier, OPALSRegressor, find_markers
+from .markers import OPALSClassifier, OPALSRegressor, find_markers, select_pairs
 from .tables import Tables
 from .zeros import PrevalenceFilter, ZeroReplacer, replace_zeros
 
@@ -69,6 +69,7 @@ __all__ = [
     "perturbation",
     "powering",
     "replace_zeros",
+    "select_pairs",
     "simulate",
     "symmetric_correlation",
     "tables",
