@@ -35,8 +35,12 @@ class _Logratios(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def transform(self, X: Data) -> Labelled:
         """The coordinates of the samples in `X`."""
         table = check_new_input(self, X)
-        result = self._forward(pd.DataFrame(table.values, table.samples, self._known_parts(table.parts), copy=False))
-        return result.to_numpy(copy=True) if table.parts is None else result
+        result = self._forward(pd.DataFrame(table.values, table.samples, self._known_parts(), copy=False))
+        if table.parts is None:
+            return result.to_numpy(copy=True)
+        if self._parts is None:  # fitted on an array, so the parts go by position
+            return pd.DataFrame(result.to_numpy(), table.samples, self.get_feature_names_out())
+        return result
 
     def inverse_transform(self, X: Data) -> Labelled:
         """The closed compositions with the coordinates `X`."""
@@ -55,8 +59,8 @@ class _Logratios(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             raise ValueError(f"input_features should have length equal to the {self.n_features_in_} parts seen in fit.")
         return np.array([str(name) for name in self._names(labels)], dtype=object)
 
-    def _known_parts(self, otherwise: pd.Index | None = None) -> pd.Index:
-        return next(p for p in (self._parts, otherwise, pd.RangeIndex(self.n_features_in_)) if p is not None)
+    def _known_parts(self) -> pd.Index:
+        return pd.RangeIndex(self.n_features_in_) if self._parts is None else self._parts
 
 
 class CLR(_Logratios):

@@ -7,7 +7,7 @@ __all__ = ['blas_threads', 'one_blas_thread']
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from typing import Any
 
@@ -26,12 +26,18 @@ class _Limit:
 
 
 @cache
-def _blas() -> Any:
-    return ThreadpoolController().select(user_api="blas")
+def _blas() -> tuple[Any, Any]:
+    """The BLAS libraries whose thread count belongs to the process, and the others."""
+    libraries = ThreadpoolController().select(user_api="blas")
+    paths: dict[bool, list[str]] = {True: [], False: []}
+    for info in libraries.info():
+        paths[info["internal_api"] == "openblas" and info["threading_layer"] != "openmp"].append(info["filepath"])
+    return libraries.select(filepath=paths[True]), libraries.select(filepath=paths[False])
 
 
 def _current_threads() -> int:
-    return int(min((library.num_threads for library in _blas().lib_controllers), default=joblib.cpu_count()))
+    counts = (library.num_threads for group in _blas() for library in group.lib_controllers)
+    return int(min(counts, default=joblib.cpu_count()))
 
 
 def blas_threads() -> int:
@@ -40,21 +46,31 @@ def blas_threads() -> int:
         return _Limit.threads_before if _Limit.holders else _current_threads()
 
 
+def _count_holder(change: int) -> None:
+    # threadpoolctl lets only the thread that last set a limit change it, until that thread leaves a `with` block.
+    # The empty block at the end hands that right back, since the last holder out may be in another thread.
+    with _Limit.lock:
+        _Limit.holders += change
+        if _Limit.holders == 1 and change > 0:
+            _Limit.threads_before = _current_threads()
+            _Limit.limiter = _blas()[0].limit(limits=1)
+        elif _Limit.holders == 0:
+            _Limit.limiter.restore_original_limits()
+        else:
+            return
+        with _blas()[0].limit():
+            pass
+
+
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     """Hold BLAS to one thread. Calls may nest, and overlap across threads."""
-    with _Limit.lock:
-        if not _Limit.holders:
-            _Limit.threads_before = _current_threads()
-            _Limit.limiter = _blas().limit(limits=1)
-        _Limit.holders += 1
+    _count_holder(1)
     try:
-        yield
+        with _blas()[1].limit(limits=1) if len(_blas()[1]) else nullcontext():
+            yield
     finally:
-        with _Limit.lock:
-            _Limit.holders -= 1
-            if not _Limit.holders:
-                _Limit.limiter.restore_original_limits()
+        _count_holder(-1)
 
 
 if hasattr(os, "register_at_fork"):  # a child must not inherit a lock that another thread holds

@@ -41,8 +41,10 @@ class Bootstrap:
 
     def batches(self) -> list[range]:
         """Batches of resamples: large enough for fast matrix products, small enough to stay in the cache."""
-        cells = len(self.x.logs) * (self.model if self.is_pls else 1)
-        return blocks(self.n_resamples, min(250 if self.is_pls else 50, max(4, 7_500_000 // cells)))
+        if not self.is_pls:
+            return blocks(self.n_resamples, 50)
+        n = len(self.x.logs)
+        return blocks(self.n_resamples, min(max(250, 50_000 // n), max(4, 7_500_000 // (n * self.model))))
 
     def weights(self, study: Design, run: int, batch: range) -> Floats:
         return study.resamples(len(batch), stream(self.seed, run, batch.start))
@@ -50,9 +52,8 @@ class Bootstrap:
     def fit(self, y: Floats, weights: Floats | None = None) -> Floats:
         """The coefficients of an equivariant model for each row of weights, or for the whole study."""
         weights = np.ones((1, len(y))) if weights is None else weights
-        y = y / np.ptp(y) if self.is_pls else y  # z-scores do not depend on the unit, and its square could overflow
-        if self.is_pls:
-            return fit_pls(self.x, y, weights, self.model).coefficients
+        if self.is_pls:  # z-scores do not depend on the unit of y, whose square could overflow
+            return fit_pls(self.x, y / np.ptp(y), weights, self.model).coefficients
         return pivot_backward(self.refit(pivot_forward(self.x.logs), y, weights))
 
     def refit(self, coordinates: Floats, y: Floats, weights: Floats) -> Floats:

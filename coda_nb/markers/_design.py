@@ -3,8 +3,9 @@
 # %% auto #0
 __all__ = ['Design', 'check_design']
 
-# %% ../../nbs/methods/markers/design.ipynb #07b539f0
+# %% ../../nbs/methods/markers/design.ipynb #44d355dc
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -36,6 +37,7 @@ class Design:
     def n_subjects(self) -> int:
         return int(self.subject.max()) + 1
 
+    @cached_property
     def _by_subject(self) -> tuple[Floats, Ints]:
         """One value of the outcome for each subject, and 1 where the subject has others too."""
         value = np.empty(self.n_subjects)
@@ -45,29 +47,35 @@ class Design:
     @property
     def varies_within(self) -> bool:
         """Whether the outcome changes within any subject."""
-        return bool(self._by_subject()[1].any())
+        return bool(self._by_subject[1].any())
 
+    @cached_property
     def _strata(self) -> Ints:
-        value, varies = self._by_subject()
+        value, varies = self._by_subject
         return np.zeros_like(varies) if self.outcome.classes is None else np.where(varies, -1, value.astype(np.int64))
+
+    @cached_property
+    def _pools(self) -> tuple[Ints, Ints, Ints]:
+        """The subjects sorted by stratum and, for each of them, where its stratum starts and how large it is."""
+        subjects = np.argsort(self._strata, kind="stable")
+        strata = self._strata[subjects]
+        start = np.searchsorted(strata, strata)
+        return subjects, start, np.searchsorted(strata, strata, "right") - start
 
     def resamples(self, count: int, rng: np.random.Generator) -> Floats:
         """The weights of `count` bootstrap samples, one in each row."""
-        strata = self._strata()
-        subjects = np.argsort(strata, kind="stable")
-        start, stop = (np.searchsorted(strata[subjects], strata[subjects], side) for side in ("left", "right"))
-        counts = _count_draws(rng.random((count, len(subjects))), subjects, start, stop - start)
-        return counts if len(subjects) == len(self.subject) else counts.take(self.subject, axis=1)
+        counts = _count_draws(rng.random((count, self.n_subjects)), *self._pools)
+        return counts if self.n_subjects == len(self.subject) else counts.take(self.subject, axis=1)
 
     def folds(self, count: int, rng: np.random.Generator) -> Floats:
         """The training weights of `count` folds: 0 for a sample that is held out, else 1."""
         fold = np.empty(self.n_subjects, dtype=np.int64)
-        fold[np.lexsort((rng.random(len(fold)), self._strata()))] = np.arange(len(fold)) % count
+        fold[np.lexsort((rng.random(len(fold)), self._strata))] = np.arange(len(fold)) % count
         return np.not_equal.outer(np.arange(count), fold[self.subject]).astype(np.float64)
 
     def permuted(self, rng: np.random.Generator) -> "Design":
         """The study with its outcome shuffled: within subjects if it varies within them, else between subjects."""
-        value, varies = self._by_subject()
+        value, varies = self._by_subject
         if varies.any():
             values = np.empty(len(self.subject))
             shuffled = np.lexsort((rng.random(len(values)), self.subject))
@@ -78,7 +86,7 @@ class Design:
 
     def log_arrangements(self) -> float:
         """The logarithm of the number of different outcomes that `permuted` can give."""
-        value, varies = self._by_subject()
+        value, varies = self._by_subject
         pools, values = (self.subject, self.outcome.values) if varies.any() else (varies, value)
         ties = np.unique(np.column_stack([pools, values]), axis=0, return_counts=True)[1]
         return float(gammaln(np.bincount(pools) + 1).sum() - gammaln(ties + 1).sum())

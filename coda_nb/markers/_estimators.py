@@ -185,6 +185,11 @@ class OPALSClassifier(ClassifierMixin, _OPALS):  # type: ignore[misc]
 
     score = _OPALS.score
 
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.classifier_tags.poor_score = True  # the two features of scikit-learn's checks make a single logratio
+        return tags
+
     def fit(self, X: Data, y: Data, groups: Data | None = None) -> Self:
         """Fit to positive `X`. Samples with the same value of `groups` stay together in cross-validation."""
         self.classes_ = np.asarray(self._fit(X, y, groups, "classes").classes)

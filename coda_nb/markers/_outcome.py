@@ -53,7 +53,7 @@ def check_outcome(y: Data, table: Checked, kind: Literal["either", "numbers", "c
     if series.dtype.kind in "cmM":
         raise ValueError(f"y holds values of type {series.dtype}. Convert it to real numbers or to class names.")
     if (count := series.nunique()) < 2:
-        raise ValueError(f"y is {listing(series, 1)} for every sample: one class or value explains nothing. Check y.")
+        raise ValueError(f"y is {show(series.iloc[0])} for every sample: one class or value explains nothing. Check y.")
     if series.dtype.kind in "biuf":
         values = series.to_numpy(dtype=np.float64)
         if np.isinf(values).any():

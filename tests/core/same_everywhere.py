@@ -1,0 +1,28 @@
+"""One call of each kind of parallel work, for tests that run them in different places."""
+
+import numpy as np
+
+import coda_nb as cn
+
+
+def all_results(n_jobs=None, *, estimator=None):
+    options = {"random_state": 0, "n_jobs": n_jobs, "progress": False}
+    wide = cn.simulate.marker_study(n_samples=40, n_parts=1100, depth=10**7, random_state=0)
+    tall = cn.simulate.marker_study(n_samples=9000, n_parts=100, outcome="numeric", random_state=0)
+    X, y = wide.parts, wide.metadata["outcome"]
+    rankings = [
+        cn.find_markers(X, y, n_bootstrap=100, n_permutations=19, zeros=cn.ZeroReplacer(), **options),
+        cn.find_markers(
+            tall.parts, tall.metadata["outcome"], n_components=3, n_bootstrap=500, significance="normal", **options
+        ),
+    ]
+    if estimator is not None:
+        rankings.append(
+            cn.find_markers(X.iloc[:, :8], y, estimator=estimator, n_bootstrap=5, n_permutations=19, **options)
+        )
+    return [np.asarray(part) for m in rankings for part in (m.ranking, m.ranking.index, m.cutoff, m.zscores())]
+
+
+def assert_identical(results, expected):
+    for ours, theirs in zip(results, expected, strict=True):
+        np.testing.assert_array_equal(ours, theirs)

@@ -1,0 +1,110 @@
+"""Tasks on one machine: the same results, no more threads than cores, progress, and Ctrl-C."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import joblib
+import pytest
+from same_everywhere import all_results, assert_identical
+from threadpoolctl import threadpool_info, threadpool_limits
+
+from coda_nb.core._parallel import run_tasks, worker_count
+
+
+@pytest.fixture(scope="module")
+def serial():
+    return all_results(n_jobs=1)
+
+
+@pytest.mark.parametrize("n_jobs", [None, 2, -1])
+def test_n_jobs_changes_nothing(serial, n_jobs):
+    assert_identical(all_results(n_jobs=n_jobs), serial)
+
+
+def test_processes_change_nothing(serial):
+    with joblib.parallel_config(backend="loky", n_jobs=2):
+        assert_identical(all_results(), serial)
+
+
+def blas_threads(*_):
+    return {library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas"}
+
+
+def test_calls_from_several_threads(serial):
+    before = blas_threads()
+    with ThreadPoolExecutor(3) as pool:
+        for results in pool.map(lambda _: all_results(n_jobs=2), range(3)):
+            assert_identical(results, serial)
+    assert blas_threads() == before
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_calls_from_forked_workers(serial):
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        for results in pool.map_async(all_results, [2, None]).get(timeout=300):
+            assert_identical(results, serial)
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_blas_has_one_thread_in_a_task_and_gets_the_others_back(n_jobs):
+    def fail(_):
+        raise KeyError
+
+    with threadpool_limits(2, "blas"):
+        before, seen = blas_threads(), []
+        run_tasks(blas_threads, None, range(4), seen.append, n_jobs=n_jobs)
+        with pytest.raises(KeyError):
+            run_tasks(blas_threads, None, range(2), fail, n_jobs=n_jobs)
+        assert seen == [{1}] * 4 and blas_threads() == before
+
+
+def test_workers_never_outnumber_the_cores():
+    assert worker_count(1000) == worker_count(-1) == joblib.cpu_count()
+    with threadpool_limits(1, "blas"):
+        assert worker_count(None) == 1
+    with joblib.parallel_config(n_jobs=1):
+        assert worker_count(None) == 1
+    assert joblib.Parallel(2, prefer="threads")(joblib.delayed(worker_count)(None) for _ in range(2)) == [1, 1]
+
+
+def test_tasks_run_side_by_side():
+    workers, threads = worker_count(2), set()
+    barrier = threading.Barrier(workers, timeout=60)
+    run_tasks(lambda *_: (barrier.wait(), threading.get_ident())[1], None, range(workers), threads.add, n_jobs=2)
+    assert len(threads) == workers
+
+
+@pytest.mark.parametrize("label", ["Waiting", None])
+def test_bar(capsys, label):
+    run_tasks(lambda *_: time.sleep(0.4), None, range(4), bool, n_jobs=1, progress=label)
+    assert ("Waiting:" in capsys.readouterr().err) == (label is not None)
+
+
+ENDLESS = """
+import coda_nb as cn
+study = cn.simulate.marker_study(random_state=0)
+try:
+    cn.find_markers(study.parts, study.metadata["outcome"], n_permutations=10**6, n_jobs={n_jobs})
+except KeyboardInterrupt:
+    print("stopped", cn.find_markers(study.parts, study.metadata["outcome"], significance="normal").n_components)
+"""
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_ctrl_c_stops_a_ranking_and_leaves_the_package_usable(n_jobs):
+    script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)" + ENDLESS.format(n_jobs=n_jobs)
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        try:
+            shown = b""
+            while b"Permutations" not in shown and (more := os.read(process.stderr.fileno(), 100)):
+                shown += more
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=120)[0].startswith(b"stopped")
+        finally:
+            process.kill()
