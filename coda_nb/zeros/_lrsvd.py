@@ -15,7 +15,7 @@ from ._multiplicative import FRACTION
 
 _TOLERANCE = 1e-4  # of the root mean square change in the imputed logarithms
 _SPARE_VECTORS = 6
-_MOST_REFITS = 50
+_MOST_REFITS = 100
 
 # %% ../../nbs/methods/zeros/lrsvd.ipynb #d32da151
 @dataclass(frozen=True)
@@ -31,18 +31,26 @@ class LowRank:
         size = design.shape[1]
         products = (design[:, :, None] * design[:, None, :]).reshape(-1, size * size)
         ridge = np.diag(np.arange(size) > 0)
-        targets, used = bounds - self.mean, observed.copy()
-        fitted, rows = np.empty_like(targets), np.arange(len(targets))
+        targets, used, rows = bounds - self.mean, observed.copy(), np.arange(len(bounds))
+        scores, losses = np.zeros((len(bounds), size)), np.full(len(bounds), np.inf)
         for _ in range(_MOST_REFITS):
-            weights, target = used[rows], targets[rows]
+            weights, target, start = used[rows], targets[rows], scores[rows]
             normal = (weights @ products).reshape(-1, size, size) + ridge
-            scores = np.linalg.solve(normal, ((weights * target) @ design)[:, :, None])[:, :, 0]
-            fitted[rows] = fit = scores @ design.T
-            used[rows] = binding = observed[rows] | (fit > target)
-            rows = rows[(binding != weights).any(axis=1)]
-            if not len(rows):
+            trial = np.linalg.solve(normal, ((weights * target) @ design)[:, :, None])[:, :, 0]
+            halved = np.zeros(len(rows), dtype=bool)
+            for _ in range(_MOST_REFITS):
+                misfit = trial @ design.T - target
+                binding = observed[rows] | (misfit > 1e-10)  # exceeded by more than rounding
+                misfit *= binding
+                loss = np.einsum("ij,ij->i", misfit, misfit) + (trial[:, 1:] ** 2).sum(axis=1)
+                if not (worse := loss > losses[rows] + 1e-10).any():
+                    break
+                trial[worse] = (trial[worse] + start[worse]) / 2
+                halved |= worse
+            scores[rows], losses[rows], used[rows] = trial, loss, binding
+            if not len(rows := rows[halved | (binding != weights).any(axis=1)]):
                 break
-        return np.where(used, bounds, fitted + self.mean)
+        return np.where(used, bounds, scores @ design.T + self.mean)
 
     def replace(self, values: Floats, limits: Floats) -> Floats:
         """`values` with each zero replaced by its fitted value, or by its limit if that is less."""
@@ -64,7 +72,7 @@ def _fit(logs: Floats, rank: int, vectors: Floats | None) -> tuple[LowRank, Floa
         vectors = randomized_svd(centred, min(rank + _SPARE_VECTORS, dimensions), n_iter=10, random_state=0)[2]
     _, singular, vectors = np.linalg.svd(np.linalg.qr(centred @ vectors.T)[0].T @ centred, full_matrices=False)
     signal = singular[:rank] ** 2
-    noise = max(total - signal.sum(), 1e-10 * total) / (dimensions - rank)
+    noise = max(total - signal.sum(), 1e-6 * total) / (dimensions - rank)
     return LowRank(mean, vectors[:rank].T * np.sqrt(np.maximum(signal / noise - 1, 0))), vectors
 
 

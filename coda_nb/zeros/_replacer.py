@@ -151,7 +151,8 @@ def replace_zeros(
     Parameters
     ----------
     X
-        Samples by parts, or one composition. NaN is a missing value, not a zero, and is refused.
+        Samples by parts, or one composition, for which the prior ``t`` below is equal shares. NaN is a missing value,
+        not a zero, and is refused.
     method
         For counts:
 

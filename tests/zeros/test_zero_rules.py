@@ -84,6 +84,16 @@ def test_lrsvd_reaches_the_fixed_point_of_plain_alternation(rank, monkeypatch):
     assert_allclose(ours, textbook_lrsvd(CENSORED.to_numpy(), limits, rank), rtol=1e-8)
 
 
+def test_refilling_finds_the_minimum_even_where_few_cells_are_observed():
+    rng = np.random.default_rng(0)
+    model = _lrsvd.LowRank(np.zeros(8), 30 * rng.normal(size=(8, 2)))
+    bounds, observed = rng.normal(size=(3000, 8)), rng.random((3000, 8)) < np.r_[1, np.full(7, 0.1)]
+    logs = model.refill(bounds, observed)
+    design = np.column_stack([np.ones(8), model.loadings])
+    fit = logs @ design @ np.linalg.solve(design.T @ design + np.diag([0, 1, 1]), design.T)
+    assert_allclose(logs, np.where(observed, bounds, np.minimum(fit, bounds)), rtol=0, atol=1e-7)
+
+
 def test_lrsvd_reports_convergence():
     done = cn.ZeroReplacer("lrsvd", limits=LIMITS).fit(CENSORED)
     assert done.converged_ and 2 < done.n_iter_ < done.max_iter
