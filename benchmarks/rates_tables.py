@@ -14,6 +14,9 @@ NULL_CASES = [  # tables, rows, columns, noise
     (10, 5, 6, "normal"),
     (10, 5, 6, "heavy-tailed"),
     (10, 5, 6, "gamma"),
+    (5, 4, 4, "normal"),
+    (5, 4, 4, "heavy-tailed"),
+    (5, 4, 4, "gamma"),
 ]
 
 
@@ -21,7 +24,7 @@ def samples(count: int, n: int, rows: int, columns: int, noise: str) -> Iterator
     """Samples of tables that are independent on average, each table with row and column effects of its own.
 
     Normal and heavy-tailed (t, 3 degrees of freedom) log noise is correlated between cells, with unequal variances.
-    Gamma noise has skewed logarithms, so it breaks the assumptions of both tests.
+    Gamma noise has skewed logarithms, so it breaks the assumptions of every test.
     """
     rng = np.random.default_rng([n, rows, columns, len(noise)])
     cells = rows * columns

@@ -11,6 +11,7 @@ import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 
 from ..core._checks import Checked, Data, Floats, check_choice, check_composition, check_count
 from ..core._geometry import clr_values
@@ -44,22 +45,51 @@ def _components(values: Floats, scaling: str) -> tuple[Floats, Floats, Floats]:
     points, arrows = u[:, :2] * s[:2] * signs / spread, vt[:2].T * signs * spread
     return points, arrows * 0.85 * np.abs(points).max() / np.abs(arrows).max(), s[:2] ** 2 / np.sum(s**2)
 
-# %% ../../nbs/methods/plot/biplot.ipynb #8eaa52a6
-def _draw_arrows(ax: Axes, arrows: Floats, names: pd.Index, reach: float) -> None:
-    """Draw arrows, and move a name outwards along its arrow while it would cover one that is placed already."""
-    placed: list[tuple[Floats, Floats]] = []
-    for tip, name in zip(arrows, map(shorten, names), strict=True):
+# %% ../../nbs/methods/plot/biplot.ipynb #ddb4b0da
+class _Names:
+    """The names on a biplot. Their sizes are estimated from `reach`, the distance of the farthest point."""
+
+    def __init__(self, ax: Axes, reach: float) -> None:
+        self.ax, self.reach = ax, reach
+        self.places, self.halves = np.empty((0, 2)), np.empty((0, 2))
+
+    def half_size(self, name: str, points: int) -> Floats:
+        return self.reach * points * np.array([0.0023 * len(name) + 0.001, 0.0045])
+
+    def taken(self, place: Floats, half: Floats) -> bool:
+        return bool((np.abs(self.places - place) < self.halves + half).all(axis=1).any())
+
+    def write(self, name: str, points: int, place: Floats, colour: str) -> None:
+        half = self.half_size(name, points)
+        look: dict[str, Any] = {"color": colour, "path_effects": [withStroke(linewidth=2, foreground="white")]}
+        self.ax.text(place[0], place[1], name, ha="center", va="center", fontsize=points, parse_math=False, **look)
+        self.ax.update_datalim([place - half, place + half])
+        self.places, self.halves = np.vstack([self.places, place]), np.vstack([self.halves, half])
+
+
+def _draw_arrows(ax: Axes, arrows: Floats, labels: pd.Index, names: _Names) -> None:
+    """Draw arrows, and move a name outwards along its arrow until there is room for it."""
+    for tip, name in zip(arrows, map(shorten, labels), strict=True):
         ax.annotate("", tip, (0, 0), arrowprops={"arrowstyle": "->", "color": "#333333", "shrinkA": 0, "shrinkB": 0})
-        angle, half = np.arctan2(tip[1], tip[0]), reach * np.array([0.019 * len(name) + 0.01, 0.04])
+        angle, half = np.arctan2(tip[1], tip[0]), names.half_size(name, 9)
         direction = np.array([np.cos(angle), np.sin(angle)])
         place = start = tip + direction * half / np.abs(direction).max()
-        while any((np.abs(place - other) < half + size).all() for other, size in placed):
-            place = place + 0.02 * reach * direction
+        while names.taken(place, half):
+            place = place + 0.02 * names.reach * direction
         if place is not start:
             ax.plot(*np.transpose([tip, tip + place - start]), color=GREY, linestyle=":", linewidth=0.7)
-        ax.text(place[0], place[1], name, ha="center", va="center", fontsize=9, parse_math=False)
-        ax.update_datalim([place - half, place + half])
-        placed.append((place, half))
+        names.write(name, 9, place, "black")
+
+
+def _label_points(points: Floats, labels: pd.Index, names: _Names) -> None:
+    """Name the samples above or below their points where there is room, the outermost first."""
+    for k in np.argsort(-np.hypot(*points.T), kind="stable"):
+        name = shorten(labels[k])
+        half = names.half_size(name, 7)
+        for place in points[k] + np.outer([1.7, -1.7], [0, half[1]]):
+            if not names.taken(place, half):
+                names.write(name, 7, place, GREY)
+                break
 
 
 def _draw_points(ax: Axes, points: Floats, groups: pd.Series | None) -> tuple[list[Artist], list[object]]:
@@ -70,8 +100,6 @@ def _draw_points(ax: Axes, points: Floats, groups: pd.Series | None) -> tuple[li
         ax.scatter(x, y, **look, **group_style(0))
         return [], []
     codes, levels = pd.factorize(groups, sort=isinstance(groups.dtype, pd.CategoricalDtype))
-    if len(levels) > 42:
-        raise ValueError(f"groups has {len(levels)} values, and at most 42 can be told apart. Bin them with pd.cut.")
     return [ax.scatter(x[codes == k], y[codes == k], **look, **group_style(k)) for k in range(len(levels))], list(
         levels
     )
@@ -108,7 +136,7 @@ def biplot(
     top
         How many arrows to draw, the longest first. The components use all variables.
     label_samples
-        Write each sample's label beside its point.
+        Write the samples' labels at their points, as far as there is room; the outermost come first.
     ax
         The Axes to draw on; by default those of a new figure.
     """
@@ -124,15 +152,16 @@ def biplot(
         table, key = Checked(clr_values(parts.values), parts.samples, parts.parts), {}
     points, arrows, shares = _components(table.values, scaling)
     members = None if groups is None else align_to_samples(groups, table, "groups")
+    if members is not None and (count := members.nunique()) > 42:
+        raise ValueError(f"groups has {count} values, and at most 42 can be told apart. Bin them with pd.cut.")
 
     ax = get_axes(ax, (5.4 + 3 * bool(key) + (members is not None), 4.8))
     handles, entries = _draw_points(ax, points, members)
-    if label_samples:
-        for (x, y), label in zip(points, table.sample_labels, strict=True):
-            where: dict[str, Any] = {"xytext": (3, 3), "textcoords": "offset points"}
-            ax.annotate(shorten(label), (x, y), **where, fontsize=7, color=GREY, parse_math=False)
+    names = _Names(ax, np.abs(points).max())
     longest = np.argsort(-np.hypot(*arrows.T), kind="stable")[:top]
-    _draw_arrows(ax, arrows[longest], table.part_labels[longest], np.abs(points).max())
+    _draw_arrows(ax, arrows[longest], table.part_labels[longest], names)
+    if label_samples:
+        _label_points(points, table.sample_labels, names)
     drawn = {step for name in table.part_labels[longest] for step in str(name).split("×")}
     steps = [f"{step}: {name}" for step, name in key.items() if step in drawn]
     if entries or steps:

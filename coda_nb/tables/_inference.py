@@ -23,11 +23,11 @@ class IndependenceTest(Described):
     Attributes
     ----------
     statistic : float
-        Hotelling's T², or under sign flips the number of tables times the deviance of their centre.
+        Hotelling's T², or under resampling the number of tables times the deviance of their centre.
     pvalue : float
         The chance of so large a statistic if the odds-ratio coordinates have mean zero.
     method : str
-        "hotelling" or "sign_flip", whichever was used.
+        "hotelling", "sign_flip" or "rotation", whichever was used.
     n_tables, n_coordinates : int
         The numbers of tables and of odds-ratio coordinates.
     """
@@ -60,48 +60,50 @@ def _hotelling(z: Floats) -> float | None:
     return float(len(z) * np.sum((axes @ mean / spreads) ** 2))
 
 
-def _count_flips(shared: tuple[Floats, float, int | None], task: range) -> int:
-    """How many flips reach the statistic. With no seed, the bits of a flip's number are its signs."""
-    z, statistic, seed = shared
+def _count_reached(shared: tuple[Floats, float, str, int | None], task: range) -> int:
+    """How many resamples reach the statistic. With no seed, the bits of a flip's number are its signs."""
+    z, statistic, method, seed = shared
+    size = len(task), len(z)
     if seed is None:
-        bits = np.array(task)[:, None] >> np.arange(len(z)) & 1
+        weights = 1.0 - 2 * (np.array(task)[:, None] >> np.arange(len(z)) & 1)
+    elif method == "sign_flip":
+        weights = 1.0 - 2 * stream(seed, task.start).integers(2, size=size, dtype=np.int8)
     else:
-        bits = stream(seed, task.start).integers(2, size=(len(task), len(z)), dtype=np.int8)
-    sums = (1.0 - 2 * bits) @ z
-    return int(np.count_nonzero((sums**2).sum(axis=1) / len(z) >= statistic * (1 - 1e-9)))
+        weights = stream(seed, task.start).normal(size=size)
+    resampled = ((weights @ z) ** 2).sum(axis=1) / (weights**2).sum(axis=1)
+    return int(np.count_nonzero(resampled >= statistic * (1 - 1e-9)))
 
 
 def mean_zero_test(
     z: Floats, method: str, n_resamples: int, random_state: Seed, n_jobs: int | None, progress: bool
 ) -> IndependenceTest:
     """Test that the columns of `z`, a line for each table, have mean zero."""
-    check_choice(method, ("auto", "hotelling", "sign_flip"), "method")
+    check_choice(method, ("auto", "hotelling", "sign_flip", "rotation"), "method")
     n_resamples, seed, (n, p) = check_count(n_resamples, "n_resamples"), root_seed(random_state), z.shape
     z = np.where(np.abs(z) > ROUNDING, z, 0)
     reason = ""
-    if method != "sign_flip":
-        if n > p and (statistic := _hotelling(z)) is not None:
+    if method in ("auto", "hotelling"):
+        if n <= p:
+            reason = f"There are too few tables for Hotelling's test, which needs {p + 1}. "
+        elif (statistic := _hotelling(z)) is None:
+            reason = "Hotelling's test is not defined, since some combination of the odds ratios does not vary. "
+        else:
             ratio = statistic * (n - p) / (p * (n - 1))
             account = f"Hotelling's T² test: F = {ratio:.4g} on {p} and {n - p} degrees of freedom."
             return IndependenceTest(statistic, float(special.fdtrc(p, n - p, ratio)), "hotelling", n, p, account)
-        if n > p:
-            reason = "Hotelling's test is not defined, since some combination of the odds ratios does not vary. "
-        else:
-            reason = f"There are too few tables for Hotelling's test, which needs {p + 1}. "
         if method == "hotelling":
-            raise ValueError(f'{reason}Use method="sign_flip".')
+            raise ValueError(f'{reason}With method="auto" a resampling test stands in.')
+        method = "sign_flip" if n >= 7 else "rotation"
     statistic = float(n * np.sum(z.mean(axis=0) ** 2))
-    exact = 2 ** (n - 1) <= n_resamples  # a flip and its opposite give the same statistic
-    flips = 2 ** (n - 1) if exact else n_resamples
-    counts = [] if exact else [1]  # the data are one of the flips
-    shared, bar = (z, statistic, None if exact else seed), "sign flips" if progress else None
-    run_tasks(_count_flips, shared, _tasks(z, flips), counts.append, n_jobs=n_jobs, progress=bar)
-    total = flips if exact else flips + 1
-    account = (
-        f"{reason}A resampling test was used: {f'all {flips:,}' if exact else f'{flips:,} random'} sign flips of whole "
-        f"tables, so p cannot fall below {1 / total:.3g}."
-    )
-    return IndependenceTest(statistic, sum(counts) / total, "sign_flip", n, p, account)
+    exact = method == "sign_flip" and 2 ** (n - 1) <= n_resamples  # a flip and its opposite count as one
+    count = 2 ** (n - 1) if exact else n_resamples
+    reached, total = ([], count) if exact else ([1], count + 1)  # the data join random resamples
+    shared, bar = (z, statistic, method, None if exact else seed), "resampling" if progress else None
+    run_tasks(_count_reached, shared, _tasks(z, count), reached.append, n_jobs=n_jobs, progress=bar)
+    resamples = f"all {count:,}" if exact else f"{count:,} random"
+    kind = "sign flips of whole tables" if method == "sign_flip" else "rotations, which assume normal coordinates"
+    account = f"{reason}A resampling test was used: {resamples} {kind}; p cannot fall below {1 / total:.3g}."
+    return IndependenceTest(statistic, sum(reached) / total, method, n, p, account)
 
 # %% ../../nbs/methods/tables/inference.ipynb #b450f962
 def _resampled_means(shared: tuple[Floats, int], task: range) -> Floats:

@@ -6,6 +6,7 @@ __all__ = ['AXES', 'ROUNDING', 'check_labels', 'find_labels', 'crossed_names', '
 # %% ../../nbs/methods/tables/layout.ipynb #b78679a4
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -31,9 +32,9 @@ def check_labels(labels: Iterable[object], axis: str) -> pd.Index:
     return index
 
 
-def find_labels(labels: pd.Index, wanted: object, axis: str) -> Ints:
+def find_labels(labels: pd.Index, wanted: Any, axis: str) -> Ints:
     """The positions of one label, or of a list of them."""
-    asked = check_labels(wanted if np.iterable(wanted) and not isinstance(wanted, str) else [wanted], axis)
+    asked = check_labels(wanted if pd.api.types.is_list_like(wanted) else [wanted], axis)
     positions = np.asarray(labels.get_indexer(asked), dtype=np.int64)
     if (positions < 0).any():
         raise ValueError(f"There is no {axis} {listing(asked[positions < 0])}. Choose from {listing(labels, 10)}.")

@@ -29,6 +29,9 @@ class TableSample(Described):
         columns: Iterable[object] | None = None,
         samples: Iterable[object] | None = None,
     ) -> None:
+        members = values if isinstance(values, list | tuple) else [values]
+        if any(isinstance(member, TableSample) for member in members):  # as an array it would lose its labels
+            raise ValueError("values holds Tables already. To join tables into a sample, pass the to_frame() of each.")
         self._cells, self._layout = read_tables(values, (samples, rows, columns))
         self._in_logs = False
 

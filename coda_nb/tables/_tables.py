@@ -132,11 +132,13 @@ class Tables(TableDependence):
         ----------
         method
             "hotelling" is Hotelling's T² test, which assumes normal coordinates and needs more tables than there are
-            odds ratios. "sign_flip" resamples, and assumes coordinates that are symmetric about their mean; with
-            barely more tables than odds ratios it is usually the more powerful. "auto" takes Hotelling's test where
-            it is defined. The result says which was used.
+            odds ratios. Two resampling tests need no such number, and are usually the more powerful with barely more
+            tables than odds ratios: "sign_flip" assumes only that the coordinates are symmetric about their mean,
+            and "rotation" that they are normal. "auto" takes Hotelling's test where it is defined, else sign flips
+            from 7 tables up, else rotations. The result says which was used.
         n_resamples
-            The number of random sign flips. If there are no more different flips than this, each is tried once.
+            The number of random flips or rotations. If there are no more different flips than this, each is
+            tried once.
         random_state
             A seed or a Generator, for the same result every time.
         n_jobs
