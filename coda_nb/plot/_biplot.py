@@ -11,7 +11,6 @@ import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.patheffects import withStroke
 
 from ..core._checks import Checked, Data, Floats, check_choice, check_composition, check_count
 from ..core._geometry import clr_values
@@ -54,14 +53,13 @@ class _Names:
         self.places, self.halves = np.empty((0, 2)), np.empty((0, 2))
 
     def half_size(self, name: str, points: int) -> Floats:
-        return self.reach * points * np.array([0.0023 * len(name) + 0.001, 0.0045])
+        return np.asarray(self.reach * points * np.array([0.0023 * len(name) + 0.001, 0.0045]))
 
     def taken(self, place: Floats, half: Floats) -> bool:
         return bool((np.abs(self.places - place) < self.halves + half).all(axis=1).any())
 
-    def write(self, name: str, points: int, place: Floats, colour: str) -> None:
+    def write(self, name: str, points: int, place: Floats, **look: Any) -> None:
         half = self.half_size(name, points)
-        look: dict[str, Any] = {"color": colour, "path_effects": [withStroke(linewidth=2, foreground="white")]}
         self.ax.text(place[0], place[1], name, ha="center", va="center", fontsize=points, parse_math=False, **look)
         self.ax.update_datalim([place - half, place + half])
         self.places, self.halves = np.vstack([self.places, place]), np.vstack([self.halves, half])
@@ -78,7 +76,7 @@ def _draw_arrows(ax: Axes, arrows: Floats, labels: pd.Index, names: _Names) -> N
             place = place + 0.02 * names.reach * direction
         if place is not start:
             ax.plot(*np.transpose([tip, tip + place - start]), color=GREY, linestyle=":", linewidth=0.7)
-        names.write(name, 9, place, "black")
+        names.write(name, 9, place, bbox={"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5})
 
 
 def _label_points(points: Floats, labels: pd.Index, names: _Names) -> None:
@@ -88,7 +86,7 @@ def _label_points(points: Floats, labels: pd.Index, names: _Names) -> None:
         half = names.half_size(name, 7)
         for place in points[k] + np.outer([1.7, -1.7], [0, half[1]]):
             if not names.taken(place, half):
-                names.write(name, 7, place, GREY)
+                names.write(name, 7, place, color=GREY)
                 break
 
 
