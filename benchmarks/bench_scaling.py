@@ -1,0 +1,37 @@
+"""How the ranking grows with the table, and how near it comes to the machine's rate of matrix products."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from bench_markers import papers_rule, study
+from harness import Row, measure
+
+import coda_nb as cn
+
+SIZES = [(200, 500), (2000, 500), (200, 5000)]
+
+
+def product_operations(n: int, D: int, B: int = 1000, k: int = 3) -> float:
+    """The multiplications and additions in the matrix products of the paper's rule; symmetric ones count half."""
+    pairs = D * (D + min(D, 1024))  # the strips, which overlap the diagonal
+    if n < D:
+        return n * n * D + 2 * k * B * n * n + B * n * n + 2 * D * n * n + pairs * n
+    return 4 * k * B * n * D + pairs * B / 2
+
+
+def rows() -> Iterator[Row]:
+    square = np.random.default_rng(0).normal(size=(2, 2000, 2000))
+    rate = 2 * 2000**3 / measure(partial(np.matmul, *square))[0].median
+    yield Row("Matrix product, 2000 × 2000, all cores", "", "", f"{rate / 1e9:.0f} GFLOP/s", "", None)
+    defaults = partial(cn.find_markers, n_components=3, random_state=0, progress=False)
+    for name, call, repeats in (("The paper's rule", papers_rule, 7), ("199 permutations", defaults, 2)):
+        timings = measure(*(partial(call, *study(*size)) for size in SIZES), repeats=repeats)
+        for (n, D), timing in zip(SIZES, timings, strict=True):
+            notes = []
+            if timing is not timings[0]:
+                time, memory = timing.median / timings[0].median, timing.peak / timings[0].peak
+                notes.append(f"{time:.1f} times the time and {memory:.1f} times the memory of the first size")
+            if call is papers_rule:
+                notes.append(f"{product_operations(n, D) / timing.median / rate:.0%} of the matrix-product rate")
+            yield Row(f"{name}, 3 components, {n} × {D}", str(timing), "", "; ".join(notes), "", None)
