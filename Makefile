@@ -1,50 +1,63 @@
 # Each command sets up .venv first if it must. Choose the interpreter with `make PYTHON=python3.12 ...`.
 PYTHON ?= python3
-BIN := $(CURDIR)/.venv/bin
-export PATH := $(BIN):$(PATH)
+VENV := .venv
+BIN := $(VENV)/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 # Notebooks run in their own folders, so a relative path to the data is made absolute.
 ifdef CODA_NB_DATA
-override CODA_NB_DATA := $(abspath $(CODA_NB_DATA))
+override CODA_NB_DATA := $(if $(filter /% ~%,$(firstword $(CODA_NB_DATA))),,$(CURDIR)/)$(CODA_NB_DATA)
 export CODA_NB_DATA
 endif
 
-.PHONY: demo test lab export outputs check bench
-
-.venv/pyvenv.cfg:
-	$(PYTHON) -m venv .venv
-
-.venv/%.installed: settings.ini setup.py | .venv/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
-	touch $@
-
-demo: .venv/dev.installed
-	$(BIN)/python -c "import coda_nb"
-
 # numba keeps the kernels of a notebook in IPython's cache, which goes stale when a kernel that they call changes.
-test: .venv/dev.installed
-	rm -rf .cache/ipython
-	XDG_CACHE_HOME=$(CURDIR)/.cache $(BIN)/pytest --nbmake --nbmake-timeout=600 --numprocesses=auto --maxprocesses=4 $(ARGS)
+FRESH_KERNELS := rm -rf .cache/ipython && XDG_CACHE_HOME="$(CURDIR)/.cache"
 
-lab: .venv/dev.installed
+.PHONY: demo test oldest lab export outputs check docs bench
+
+demo: $(VENV)/report.installed
+	$(BIN)/coda-nb report --out demo --force
+
+# All tests and notebooks, or some: make test ARGS="tests/zeros nbs/guide/zeros.ipynb"
+test: $(VENV)/dev.installed
+	$(FRESH_KERNELS) $(BIN)/pytest --nbmake --nbmake-timeout=600 -n auto --maxprocesses=4 --dist=loadgroup $(ARGS)
+
+# The same with every dependency at its lower bound, in an environment of its own.
+oldest:
+	mkdir -p .cache
+	$(PYTHON) tests/package/oldest.py > .cache/oldest.txt
+	$(MAKE) test VENV=.cache/oldest INSTALL_OPTIONS="--constraint .cache/oldest.txt"
+
+lab: $(VENV)/dev.installed
 	$(BIN)/jupyter-lab nbs
 
 # Export leaves the module of a deleted notebook behind, so the generated files go first.
-export: .venv/dev.installed
+export: $(VENV)/dev.installed
 	find coda_nb -name '*.py' ! -name __init__.py -delete
 	$(BIN)/nbdev-export
 
 # Run notebooks and store their outputs: make outputs NBS=nbs/guide/zeros.ipynb
-outputs: .venv/dev.installed
-	rm -rf .cache/ipython
-	XDG_CACHE_HOME=$(CURDIR)/.cache TQDM_DISABLE=1 $(BIN)/jupyter-execute --inplace $(NBS)
+outputs: $(VENV)/dev.installed
+	$(FRESH_KERNELS) TQDM_DISABLE=1 $(BIN)/jupyter-execute --inplace $(NBS)
 	$(BIN)/nbdev-clean --fname nbs
 
-check: .venv/dev.installed
+check: $(VENV)/dev.installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/dev.installed .venv/bench.installed
+docs: $(VENV)/dev.installed
+	rm -rf _site
+	$(BIN)/python docs/build.py _site
+	@echo "The site is at _site/index.html."
+
+bench: $(VENV)/dev.installed $(VENV)/bench.installed
 	$(BIN)/python benchmarks/run.py $(ARGS)
+
+$(VENV)/pyvenv.cfg:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/%.installed: settings.ini setup.py | $(VENV)/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet $(INSTALL_OPTIONS) --editable ".[$*]"
+	touch $@
