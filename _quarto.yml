@@ -40,6 +40,7 @@ website:
               - nbs/methods/core/pairs.ipynb
               - nbs/methods/core/parallel.ipynb
               - nbs/methods/core/threads.ipynb
+              - nbs/methods/core/tiles.ipynb
               - nbs/methods/core/display.ipynb
           - section: Coordinates
             contents:

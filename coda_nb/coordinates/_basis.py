@@ -14,7 +14,7 @@ from ._partition import check_partition, is_sign_matrix, leaves, partition_contr
 from ._systems import system_count, system_signs
 from ..core._checks import Data, Floats, Ints, Labelled, check_choice, check_count, check_real, require_unique
 from ..core._display import Described
-from ..core._labels import find_part
+from ..core._labels import find_part, is_positional
 from ..core._memory import require_memory
 
 Parts: TypeAlias = int | Iterable[object]
@@ -84,7 +84,7 @@ class Basis(Described):
             )
         self._matrix, self._labels = matrix.copy(), table.part_labels
         self._signs: Ints | None = None
-        self._given_names = None if isinstance(table.sample_labels, pd.RangeIndex) else table.sample_labels
+        self._given_names = None if is_positional(table.sample_labels) else table.sample_labels
 
     @classmethod
     def _build(cls, matrix: Floats, labels: pd.Index, signs: Ints | None = None) -> Self:
@@ -202,7 +202,7 @@ class Basis(Described):
 
     @property
     def _parts(self) -> pd.Index | None:
-        return None if self._labels.equals(pd.RangeIndex(len(self._labels))) else self._labels
+        return None if is_positional(self._labels) else self._labels
 
     def _frame(self, matrix: Floats | Ints) -> pd.DataFrame:
         return pd.DataFrame(matrix, index=self._coordinate_names(self._labels), columns=self._labels, copy=True)

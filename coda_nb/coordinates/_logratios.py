@@ -14,7 +14,7 @@ from ._basis import Basis, part_index
 from ._partition import side_name
 from ..core._checks import Checked, Data, Floats, Labelled, check_composition, check_real, listing
 from ..core._geometry import close_logs, clr_values
-from ..core._labels import find_part, in_order_of
+from ..core._labels import find_part, in_order_of, is_positional
 from ..core._pairs import kernel
 
 # %% ../../nbs/methods/coordinates/logratios.ipynb #51816a73
@@ -201,6 +201,6 @@ def ilr_inverse(Z: Data, *, basis: Basis | Data | None = None, parts: Iterable[o
     shares = Checked(
         close_logs(_ordered(Z, table, ilr_names(labels, basis), "basis") @ basis._matrix), None, basis._parts
     )
-    if basis._parts is not None and isinstance(labels, pd.RangeIndex):
+    if basis._parts is not None and is_positional(labels):
         labels = basis._parts
     return table.like(in_order_of(shares, labels, "Z", "the basis").values, labels)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..core._checks import Floats, Ints, listing, require_unique, show
-from ..core._labels import match_labels
+from ..core._labels import is_positional, match_labels
 
 # %% ../../nbs/methods/coordinates/partition.ipynb #3f25bfcc
 def is_sign_matrix(partition: Any) -> bool:
@@ -59,9 +59,7 @@ def _nested_signs(nested: Any, labels: pd.Index, name: str) -> Ints:
 
 
 def _matrix_signs(partition: Any, labels: pd.Index, name: str) -> Ints:
-    if isinstance(partition, pd.DataFrame) and not (
-        isinstance(partition.columns, pd.RangeIndex) or isinstance(labels, pd.RangeIndex)
-    ):
+    if isinstance(partition, pd.DataFrame) and not is_positional(partition.columns) and not is_positional(labels):
         partition = partition.iloc[:, match_labels(labels, partition.columns, "column", "the data", name)]
     signs = np.asarray(partition, dtype=object)
     if signs.shape != (len(labels) - 1, len(labels)):

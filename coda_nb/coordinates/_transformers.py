@@ -111,7 +111,7 @@ class ILR(_Logratios):
         self.basis = basis
 
     def _forward(self, X: pd.DataFrame) -> pd.DataFrame:
-        if isinstance(X.columns, pd.RangeIndex) and isinstance(self.basis, Basis):  # no labels: match by position
+        if self._parts is None and isinstance(self.basis, Basis):  # fitted on an array: match by position
             X = X.set_axis(self.basis._labels, axis=1)
         return ilr(X, basis=self.basis)
 

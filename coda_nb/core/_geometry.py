@@ -12,7 +12,8 @@ import numpy as np
 from ._checks import Checked, Data, Floats, Labelled, check_composition, refuse_empty
 from ._labels import in_order_of, match_labels
 from ._memory import require_memory
-from ._pairs import covariance_to_variation
+from ._pairs import to_variation
+from ._tiles import pair_matrix
 
 # %% ../../nbs/methods/core/geometry.ipynb #863192bc
 def clr_values(values: Floats) -> Floats:
@@ -148,20 +149,18 @@ def total_variance(X: Data) -> float:
     return float(clr_values(values).var(axis=0, ddof=1).sum())
 
 
-def variation_matrix(X: Data) -> Labelled:
+def variation_matrix(X: Data, *, progress: bool = True) -> Labelled:
     """The variance of ``ln(x_i / x_j)`` for every pair of parts; zero means that they are proportional.
 
     Parameters
     ----------
     X
         Samples by parts, with at least two samples.
+    progress
+        Whether to show a bar when this takes over a second.
     """
     table = check_composition(X, min_samples=2)
-    n_samples, n_parts = table.values.shape
+    n_parts = table.values.shape[1]
     way_out = "Pass fewer parts at a time: an entry depends on its two parts alone."
     require_memory(8 * n_parts**2, f"The variation matrix of {n_parts:,} parts", way_out)
-    logs = centred_clr(table.values)
-    logs /= np.sqrt(n_samples - 1)
-    matrix = logs.T @ logs
-    covariance_to_variation(matrix)
-    return table.square(matrix)
+    return table.square(pair_matrix(clr_values(table.values), to_variation, 0.0, progress))

@@ -43,6 +43,11 @@ def test_bases_are_orthonormal_and_round_trip(D):
             pd.testing.assert_frame_equal(cn.Basis.from_partition(basis.partition).contrasts, V)
 
 
+def test_a_partition_with_numbers_for_labels_is_matched_by_label():
+    signs = pd.DataFrame([[1, -1, -1], [0, 1, -1]], columns=range(151, 154))
+    assert cn.Basis.from_partition(signs, parts=[153, 152, 151]).partition.iloc[0].tolist() == [-1, -1, 1]
+
+
 @pytest.mark.parametrize("D", [*range(2, 24), 100, 101])
 def test_opals_holds_every_pair_once(D):
     systems = cn.opals_pairs(D)

@@ -64,6 +64,13 @@ def test_proportional_parts_have_no_variation(tables):
     assert cn.variation_matrix(X)[0, -1] == 0
 
 
+def test_variation_matrix_of_several_tiles():
+    X = np.random.default_rng(0).lognormal(size=(5, 1100))
+    logs = np.log(X)
+    expected = (logs[:, :, None] - logs[:, None, :]).var(axis=0, ddof=1)
+    np.testing.assert_allclose(cn.variation_matrix(X), expected, rtol=0, atol=1e-13)
+
+
 def test_variation_matrix_too_large():
     with pytest.raises(ValueError, match=r"GB.*fewer parts"):
         cn.variation_matrix(np.ones((2, 2_000_000)))
