@@ -29,7 +29,7 @@ from .core import (
     total_variance,
     variation_matrix,
 )
-from .io import Dataset
+from .io import Dataset, read_composition
 from .markers import OPALSClassifier, OPALSRegressor, find_markers, select_pairs
 from .tables import Tables
 from .zeros import PrevalenceFilter, ZeroReplacer, replace_zeros
@@ -68,6 +68,7 @@ __all__ = [
     "partial_correlation",
     "perturbation",
     "powering",
+    "read_composition",
     "replace_zeros",
     "select_pairs",
     "simulate",
