@@ -13,6 +13,7 @@ from harness import Row, agree, measure, race
 import coda_nb as cn
 
 N_PARTS = 20_000
+POOLS = []  # Arrow's pools must outlive every buffer that came from them
 
 
 def write_table(path: Path, n_samples: int, kind: str) -> Path:
@@ -40,9 +41,6 @@ def arrow_bytes(path: Path) -> int:
     finally:
         pa.set_memory_pool(default)
         POOLS.append(pool)
-
-
-POOLS = []  # a pool must outlive every buffer that came from it
 
 
 def growth(small: Path, large: Path) -> Iterator[Row]:

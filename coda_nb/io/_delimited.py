@@ -89,7 +89,8 @@ def _fit(head: list[str], sep: str) -> tuple[int, int] | None:
 def find_separator(head: list[str]) -> str:
     """The separator of a table that begins with these lines."""
     fits = {sep: fit for sep in "\t;,|" if (fit := _fit(head, sep))}
-    return "\t" if "\t" in fits else max(fits, key=fits.__getitem__, default=" ")
+    best = max(fits, key=fits.__getitem__, default=" ")
+    return "\t" if "\t" in fits and fits["\t"][1] > fits[best][1] else best
 
 # %% ../../nbs/methods/io/delimited.ipynb #35c39f98
 def _cells_of(records: list[str]) -> pa.Array:

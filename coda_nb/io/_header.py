@@ -49,7 +49,7 @@ def _numeric_header(sheet: Sheet, row: int, left: int) -> int:
     line = sheet.lines[row]
     raise ValueError(
         f"Line {line} holds numbers, and no row of names as wide as the table stands above it. Add a header, or pass "
-        f"header_line={line} if these numbers are the names."
+        f"header_line={line} if these numbers are the names, or sep= if the cells are split wrongly."
     )
 
 

@@ -68,9 +68,10 @@ class SecondTable:
             body = self.table.body
             order = [*sure, 0, *named]
             return {j: pd.Index(body.text(columns=j)) for j in [*order, *np.flatnonzero(body.has(WORD).any(axis=0))]}
-        if isinstance(self.table.index, pd.RangeIndex) and self.table.index.name is None and len(self.columns):
-            return {j: pd.Index(self.table.iloc[:, j].map(str)) for j in [*sure, *named, 0]}
-        return {None: self.table.index.map(str)}
+        index = self.table.index
+        if index.name is not None or not index.equals(pd.RangeIndex(len(index))) or not len(self.columns):
+            return {None: index.map(str)}
+        return {j: pd.Index(self.table.iloc[:, j].map(str)) for j in [*sure, *named, 0]}
 
     def key(self, names: pd.Index) -> tuple[int | None, pd.Index]:
         """The likeliest column that holds any of these names, and its labels."""

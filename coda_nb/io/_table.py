@@ -42,7 +42,7 @@ def _remarks(below: Sheet) -> Mask:
     """Comments between the rows, and sentences under the last one."""
     alone = below.has(FILLED).sum(axis=1) <= 1
     at_end = np.logical_and.accumulate(alone[::-1])[::-1]
-    sentence = which(lambda text: len(text.split()) > 2 or ": " in text or text.startswith("*"), openings(below))
+    sentence = which(lambda text: len(text.split()) > 2 or ":" in text or text.startswith("*"), openings(below))
     amounts = below.has(AMOUNT).sum(axis=1)
     return np.asarray((comments(below) & (amounts <= amounts.max(initial=0) / 2)) | (at_end & sentence))
 

@@ -183,6 +183,11 @@ def test_row_numbers_are_not_taken_for_numeric_labels(read):
     assert d.metadata["group"].tolist() == ["a", "b"]
 
 
+def test_a_frame_is_joined_by_its_numeric_index(read):
+    d = read("sample,Cu,Ni\n1,1,2\n2,3,4\n", pd.DataFrame({"rank": [2, 1]}, index=range(1, 3)))
+    assert d.metadata["rank"].to_dict() == {"1": 2, "2": 1}
+
+
 def test_samples_missing_on_either_side_are_named(read):
     with pytest.raises(ValueError, match=r"metadata\.txt.*not in the metadata: '008'.*Only in the metadata: '8'"):
         read(PLAIN, "sample,group\n007,a\n8,b\n")

@@ -55,7 +55,7 @@ SAME = {
     "heading over the names": ",,Metals,,\n" + CLEAN,
     "comments": "# one, two, three, four, five\n#\n" + HEADER + "\n# first day\n" + BODY,
     "commented header": "# " + CLEAN,
-    "footnote": CLEAN + "\nMeasured by ICP-MS\n",
+    "footnote": CLEAN + "\nNotes:\nMeasured by ICP-MS\n",
     "empty rows": "\n \n" + CLEAN.replace("\n", "\n,,,,\n\n"),
     "empty columns": each_line(lambda line: ",," + line.replace(",", ",,") + ",,"),
     "trailing separator in the rows": HEADER + "\n" + each_line(lambda line: line + ",", BODY),
