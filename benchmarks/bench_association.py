@@ -68,7 +68,7 @@ def partial_rows() -> Iterator[Row]:
     if has_r("corpcor"):
         theirs, their_timing = run_r("corpcor", CORPCOR, X=X)
         agree(ours(), theirs)
-        yield ratio_row(work, timing, "R's corpcor", their_timing, 30)
+        yield ratio_row(work, timing, "R's corpcor (cov.shrink, then cor2pcor)", their_timing, 30)
     else:
         yield Row(work, str(timing), "R's corpcor is not installed", "", "30 times as fast", None)
 

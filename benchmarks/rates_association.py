@@ -58,9 +58,9 @@ def rows() -> Iterator[Row]:
         for name, options in measures.items():
             if n_samples >= n_parts or "unshrunk" not in name:
                 work = f"any edge in a tail, 400 studies of {n_samples} x {n_parts} independent parts: {name}"
-                rate = false_alarms(400, n_samples, n_parts, n_permutations=499, **options)
+                rate = false_alarms(400, n_samples, n_parts, n_permutations=199, **options)
                 yield rate_row(work, rate, high=0.09) if n_parts >= 20 and name in MEASURES else untargeted(work, rate)
     for name, options in MEASURES.items():
-        power, false_share = discoveries(200, 100, 20, n_links=4, n_permutations=499, **options)
+        power, false_share = discoveries(200, 100, 20, n_links=4, n_permutations=199, **options)
         yield rate_row(f"planted links found, 100 x 20 with 4 links: {name}", power, low=0.9)
         yield untargeted(f"edges that were not planted, 100 x 20 with 4 links: {name}", false_share)

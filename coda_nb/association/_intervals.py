@@ -64,7 +64,7 @@ def correlation_interval(
 ) -> pd.DataFrame:
     """The percentile bootstrap interval for the association of two parts.
 
-    The interval is too narrow when samples are few: with 10 of them, a 95 % interval covers about 90 % of the time.
+    The interval is too narrow when samples are few: with 10 of them, a 95 % interval covers about 92 % of the time.
 
     Parameters
     ----------

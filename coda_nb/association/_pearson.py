@@ -12,8 +12,8 @@ from ..core._checks import Data, Floats, Labelled, check_choice, check_compositi
 from ..core._geometry import clr_values
 from ..core._pairs import difference_variance, kernel
 
-FORMULAS = ("pearson", "pivot", "average", "pooled", "clr", "log", "proportionality")
-_PIVOT, _AVERAGE, _POOLED, _PROPORTIONALITY = map(FORMULAS.index, ("pivot", "average", "pooled", "proportionality"))
+FORMULAS = ("pearson", "pivot", "average", "pooled", "proportionality", "clr", "log")
+_PEARSON, _PIVOT, _AVERAGE, _POOLED, _PROPORTIONALITY = range(5)
 
 # %% ../../nbs/methods/association/pearson.ipynb #98006158
 @kernel
@@ -31,6 +31,12 @@ def _mixed_variance(own: float, other: float, shared: float, c: float) -> float:
 
 
 @kernel
+def _symmetric(g_ii: float, g_jj: float, g_ij: float, c: float) -> float:
+    shared = (1 + c * c) * g_ij + c * (g_ii + g_jj)
+    return correlation(shared, _mixed_variance(g_ii, g_jj, g_ij, c), _mixed_variance(g_jj, g_ii, g_ij, c))
+
+
+@kernel
 def _measure(formula: int, g_ii: float, g_jj: float, g_ij: float, c: float) -> float:
     if formula == _PROPORTIONALITY:
         return float(np.exp(-difference_variance(g_ii, g_jj, g_ij) / 2))
@@ -41,7 +47,7 @@ def _measure(formula: int, g_ii: float, g_jj: float, g_ij: float, c: float) -> f
         return (correlation(g_ij + c * g_ii, g_ii, mixed_j) + correlation(g_ij + c * g_jj, g_jj, mixed_i)) / 2
     if formula == _POOLED:
         return correlation(2 * g_ij + c * (g_ii + g_jj), g_ii + g_jj, mixed_i + mixed_j)
-    return correlation((1 + c * c) * g_ij + c * (g_ii + g_jj), mixed_i, mixed_j)
+    return correlation(g_ij, g_ii, g_jj)
 
 
 @kernel
@@ -49,9 +55,14 @@ def _overwrite(stack: Floats, formula: int, c: float) -> None:
     for matrix in stack:
         variances = np.diag(matrix).copy()
         for i in range(len(matrix)):
-            for j in range(len(matrix)):
-                matrix[i, j] = _measure(formula, variances[i], variances[j], matrix[i, j], c)
-            matrix[i, i] = 1.0
+            row, own = matrix[i], variances[i]
+            if formula == _PEARSON:  # with the formula fixed, the compiler can use vector instructions
+                for j in range(len(row)):
+                    row[j] = _symmetric(own, variances[j], row[j], c)
+            else:
+                for j in range(len(row)):
+                    row[j] = _measure(formula, own, variances[j], row[j], c)
+            row[i] = 1.0
 
 
 def sample_covariance(columns: Floats) -> Floats:
@@ -63,8 +74,7 @@ def sample_covariance(columns: Floats) -> Floats:
 
 def measure_covariance(matrix: Floats, method: str, n_parts: int) -> Floats:
     """Overwrite the covariance of some of the clr (or log) columns of `n_parts` parts with the measure."""
-    pivot_weight = 0.0 if method in ("clr", "log") else 1 / (n_parts - 1)
-    c = partner_weight(n_parts) if method == "pearson" else pivot_weight
+    c = partner_weight(n_parts) if method == "pearson" else 1 / (n_parts - 1)
     _overwrite(matrix.reshape(-1, *matrix.shape[-2:]), FORMULAS.index(method), c)
     return matrix
 

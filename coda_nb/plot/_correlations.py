@@ -53,8 +53,10 @@ def correlation_heatmap(
     ax = get_axes(ax, (7.0, 6.0))
     colours = mpl.colormaps[DIVERGING].with_extremes(bad=GREY)
     reach = max(float(np.nanmax(np.abs(values - centre))), 1e-6)
-    image = ax.imshow(values, cmap=colours, vmin=centre - reach, vmax=centre + reach, interpolation="nearest")
-    ax.figure.colorbar(image, ax=ax, shrink=0.7).set_label(label, parse_math=False)
+    image = ax.imshow(values, cmap=colours, vmin=centre - reach, vmax=centre + reach)
+    bar = ax.figure.colorbar(image, ax=ax, shrink=0.7)
+    bar.set_label(label, parse_math=False)
+    bar.ax.set_ylim(np.nanmin(values) - 1e-6, np.nanmax(values) + 1e-6)
     names, size = table.part_labels[order], "small" if len(order) <= 20 else "x-small"
     name_ticks(ax.xaxis, names, rotation=90, size=size)
     name_ticks(ax.yaxis, names, size=size)

@@ -81,11 +81,12 @@ def association_network(
             style: dict[str, Any] = {"color": colour, "linestyle": dashes, "alpha": 0.7}
             ax.add_collection(LineCollection(list(segments[chosen]), linewidths=widths[chosen], **style))
             keys[sign] = Line2D([], [], **style)
-    size = "small" if len(positions) <= 30 else "xx-small"
+    letters = sum(len(shorten(part, 20)) + 2 for part in positions)
+    size = "small" if letters <= 300 else "x-small" if letters <= 600 else "xx-small"
     box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.6}
     for part, (x, y) in positions.items():
         ax.text(x, y, shorten(part, 20), size=size, ha="center", va="center", bbox=box, parse_math=False, zorder=4)
-    ax.margins(0.1)
+    ax.margins(0.15, 0.08)
     ax.autoscale_view()
     add_legend(ax, list(keys.values()), keys, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2)
     return ax

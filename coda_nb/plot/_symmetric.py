@@ -47,7 +47,7 @@ def symmetric_scatter(
         ax.scatter(x[codes == k], y[codes == k], s=16, alpha=0.7, lw=0, **group_style(k)) for k in range(len(names))
     ]
     if groups is not None:
-        add_legend(ax, points, names)
+        add_legend(ax, points, names, frameon=True)
     for axis, part in zip((ax.xaxis, ax.yaxis), table.part_labels[pair], strict=True):
         axis.set_label_text(f"Symmetric balance of {shorten(part)}", parse_math=False)
     covariance = sample_covariance(balances)

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from sklearn.base import clone
+from sklearn.utils.estimator_checks import check_estimator
 
 import coda_nb as cn
 from coda_nb.association import (
@@ -146,6 +147,13 @@ def test_closure_induced_correlation_is_that_of_a_diagonal_basis():
     assert_allclose(ours, 2 * np.eye(4) - P / np.sqrt(np.outer(np.diag(P), np.diag(P))))
     assert ours.index.equals(variances.index)
     assert closure_partial_correlation([1e-30, 1, 1])[0, 1] == pytest.approx(np.sqrt(0.5))
+
+
+def test_scikit_learn_checks_pass_unless_their_data_hold_zeros():
+    results = check_estimator(cn.LogratioCovariance(), on_fail=None, on_skip=None)
+    assert any(result["status"] == "passed" for result in results)
+    for error in (result["exception"] for result in results if result["status"] == "failed"):
+        assert "has a zero" in str(error.__cause__ or error)
 
 
 def test_estimator_clones_and_pickles():
