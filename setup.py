@@ -29,5 +29,6 @@ setup(
     packages=find_packages(include=["coda_nb", "coda_nb.*"]),
     package_data={"coda_nb": ["py.typed"]},
     install_requires=lines(meta["requirements"]),
+    entry_points={"console_scripts": lines(meta["console_scripts"])},
     extras_require={name: lines(value) for name, value in config["extras"].items()},
 )

@@ -3,7 +3,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import association, coordinates, core, datasets, markers, simulate, tables, zeros
+from . import association, coordinates, core, datasets, markers, report, simulate, tables, zeros
 from .association import LogratioCovariance, association_test, partial_correlation, symmetric_correlation
 from .coordinates import (
     ALR,
@@ -70,6 +70,7 @@ __all__ = [
     "powering",
     "read_composition",
     "replace_zeros",
+    "report",
     "select_pairs",
     "simulate",
     "symmetric_correlation",
