@@ -18,8 +18,7 @@ from ..core._checks import Checked, Data, Floats, Labelled, listing
 from ..core._geometry import clr_values
 from ..core._labels import align_to_samples, check_fit_input, check_new_input
 from ..core._memory import require_memory
-from ..core._parallel import Seed, root_seed
-from ..core._threads import one_blas_thread
+from ..core._parallel import Seed, long_call, root_seed
 from ._components import choose_components
 from ._design import check_design
 from ._linear import check_model
@@ -51,8 +50,10 @@ class _OPALS(BaseEstimator):  # type: ignore[misc]
         tags.input_tags.positive_only = tags.input_tags.sparse = True
         return tags
 
-    @one_blas_thread()
-    def _fit(self, X: Data, y: Data, groups: Data | None, kind: Literal["numbers", "classes"]) -> Outcome:
+    @long_call("Fitting")
+    def _fit(
+        self, X: Data, y: Data, groups: Data | None, kind: Literal["numbers", "classes"], progress: bool
+    ) -> Outcome:
         table = check_fit_input(self, X, min_samples=2)
         outcome, x, seed = check_outcome(y, table, kind), predictors(table.values), root_seed(self.random_state)
         validation = n_components = None
@@ -60,13 +61,13 @@ class _OPALS(BaseEstimator):  # type: ignore[misc]
         if self.estimator is None:
             if self.n_components == "cv":
                 design = check_design(outcome, groups, table)
-                validation = choose_components(x, design, seed, n_jobs=self.n_jobs, progress=self.progress)
+                validation = choose_components(x, design, seed, n_jobs=self.n_jobs, progress=progress)
             n_components = check_components(validation.n_components if validation else self.n_components, x.logs.shape)
             fits = (fit_pls(x, target, np.ones((1, len(target))), n_components) for target in outcome.targets)
             lines = [(fit.coefficients[0], fit.means[0], None) for fit in fits]
         else:
             model = check_model(self.estimator, outcome, seed)
-            lines = [fit_model(model, x.logs, target, self.n_jobs, self.progress) for target in outcome.targets]
+            lines = [fit_model(model, x.logs, target, self.n_jobs, progress) for target in outcome.targets]
         slopes, levels, self._pairs = zip(*lines, strict=True)
         coefficients = np.array(slopes) - np.mean(slopes, axis=1, keepdims=True)
         intercepts = np.array(levels) - coefficients @ clr_values(table.values).mean(axis=0)
@@ -134,7 +135,7 @@ class OPALSRegressor(RegressorMixin, _OPALS):  # type: ignore[misc]
 
     def fit(self, X: Data, y: Data, groups: Data | None = None) -> Self:
         """Fit to positive `X`. Samples with the same value of `groups` stay together in cross-validation."""
-        self._fit(X, y, groups, "numbers")
+        self._fit(X, y, groups, "numbers", progress=self.progress)
         return self
 
     def predict(self, X: Data) -> Labelled:
@@ -192,7 +193,7 @@ class OPALSClassifier(ClassifierMixin, _OPALS):  # type: ignore[misc]
 
     def fit(self, X: Data, y: Data, groups: Data | None = None) -> Self:
         """Fit to positive `X`. Samples with the same value of `groups` stay together in cross-validation."""
-        self.classes_ = np.asarray(self._fit(X, y, groups, "classes").classes)
+        self.classes_ = np.asarray(self._fit(X, y, groups, "classes", progress=self.progress).classes)
         return self
 
     def decision_function(self, X: Data) -> Floats:

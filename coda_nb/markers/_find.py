@@ -13,8 +13,7 @@ from scipy.special import ndtri
 
 from ..coordinates._systems import system_count
 from ..core._checks import Checked, Data, Floats, check_choice, check_count, check_share, listing
-from ..core._parallel import Seed, root_seed
-from ..core._threads import one_blas_thread
+from ..core._parallel import Seed, long_call, root_seed
 from ._bootstrap import Bootstrap, Plan, observed_scores
 from ._components import choose_components
 from ._design import check_design
@@ -76,7 +75,7 @@ def _rank(table: Checked, tally: Floats, tests: dict[str, Floats]) -> pd.DataFra
     return pd.DataFrame({name: values[order] for name, values in columns.items()}, index=table.part_labels[order])
 
 # %% ../../nbs/methods/markers/find.ipynb #dbc82ad5
-@one_blas_thread()
+@long_call("Ranking")
 def find_markers(
     X: Data,
     y: Data,
@@ -128,7 +127,7 @@ def find_markers(
     n_jobs
         The number of workers; by default all cores, or what ``joblib.parallel_config`` says.
     progress
-        Whether to show a bar for steps that take over a second.
+        Whether to show a bar when this takes over a second.
     """
     check_choice(significance, ("permutation", "normal"), "significance")
     alpha, n_bootstrap = check_share(alpha, "alpha"), check_count(n_bootstrap, "n_bootstrap", 2)

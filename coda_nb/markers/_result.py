@@ -15,7 +15,7 @@ from ..core._checks import Checked, Floats, Labelled, check_count, show
 from ..core._display import Described
 from ..core._memory import require_memory
 from ..core._pairs import pair_count
-from ..core._threads import one_blas_thread
+from ..core._parallel import long_call
 from ._components import CrossValidation
 from ._zscores import PairScores, strongest_pairs
 
@@ -71,9 +71,15 @@ class Markers(Described):
     _null_quantiles: Floats | None  # of |z| under permutation, at 0, 0.001, ..., 1
     _labelled: bool
 
-    @one_blas_thread()
-    def zscores(self) -> Labelled:
-        """Parts by parts: the coefficient of ``ln(x_i / x_j)`` divided by its bootstrap standard deviation."""
+    @long_call("z-scores")
+    def zscores(self, *, progress: bool = True) -> Labelled:
+        """Parts by parts: the coefficient of ``ln(x_i / x_j)`` divided by its bootstrap standard deviation.
+
+        Parameters
+        ----------
+        progress
+            Whether to show a bar when this takes over a second.
+        """
         size = len(self.ranking)
         require_memory(8 * size**2, f"The matrix of all pairs of {size:,} parts", "pairs(top=100) streams the best.")
         matrix = self._z.matrix()

@@ -13,6 +13,7 @@ from scipy.special import expit
 
 from ..core._checks import Data, Floats, check_choice, check_composition, check_count
 from ..core._geometry import centred_clr
+from ..core._parallel import long_call
 from ._outcome import Outcome, check_outcome
 from ._pair_logistic import best_deviance, fit_logistic
 from ._pair_scores import best_score, candidates_for
@@ -95,6 +96,7 @@ def _ending(logistic: bool, deviances: list[float], n_samples: int, n_pairs: int
     return None
 
 # %% ../../nbs/methods/markers/select_pairs.ipynb #2b7a7836
+@long_call("Selecting pairs")
 def select_pairs(
     X: Data,
     y: Data,
@@ -124,7 +126,7 @@ def select_pairs(
     n_jobs
         Threads for the search; by default as many as BLAS uses. The result does not depend on it.
     progress
-        Show a bar for a step that takes more than a second.
+        Whether to show a bar when this takes over a second.
 
     Returns
     -------
@@ -147,7 +149,7 @@ def select_pairs(
         if len(pairs) == most:
             break
     if message := _ending(model.logistic, deviances, len(model.y), n_pairs):
-        warnings.warn(message, stacklevel=2)
+        warnings.warn(message, stacklevel=3)
     return pd.DataFrame(
         {
             "numerator": table.part_labels[[pair[0] for pair in pairs]].to_flat_index(),

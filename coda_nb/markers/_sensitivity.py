@@ -15,6 +15,7 @@ import pandas as pd
 from ..core._checks import Data, Floats, check_composition, check_count
 from ..core._display import Described
 from ..core._parallel import root_seed
+from ..core._progress import progress_bar
 from ._find import find_markers
 from ._result import Markers
 from ..zeros._counts import are_counts
@@ -88,7 +89,7 @@ def zero_sensitivity(
     if not isinstance(treatments, Mapping) or len(treatments) < 2 or "zeros" in options:
         raise ValueError("treatments, and not zeros, must name two or more, as in {'czm': ZeroReplacer('czm'), ...}.")
     options["random_state"] = root_seed(options.get("random_state"))
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), progress_bar("Treatments" if options.get("progress", True) else None):
         warnings.filterwarnings("ignore", "These top parts are zero")  # this is the check that it asks for
         results = {name: find_markers(X, y, zeros=zeros, **options) for name, zeros in treatments.items()}
     ranks = pd.DataFrame(

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from sklearn.utils.extmath import randomized_svd
 
 from ..core._checks import Floats
+from ..core._progress import progress_bar
 from ._multiplicative import FRACTION
 
 _TOLERANCE = 1e-4  # of the root mean square change in the imputed logarithms
@@ -76,15 +77,17 @@ def _fit(logs: Floats, rank: int, vectors: Floats | None) -> tuple[LowRank, Floa
     return LowRank(mean, vectors[:rank].T * np.sqrt(np.maximum(signal / noise - 1, 0))), vectors
 
 
-def fit_low_rank(values: Floats, limits: Floats, rank: int, max_iter: int) -> tuple[LowRank, int, bool]:
+def fit_low_rank(values: Floats, limits: Floats, rank: int, max_iter: int, progress: bool) -> tuple[LowRank, int, bool]:
     """The fit to a table with zeros, the rounds that it took, and whether it converged."""
     observed = values > 0
     bounds = np.log(np.where(observed, values, limits))
     logs, vectors = np.where(observed, bounds, bounds + np.log(FRACTION)), None
     enough = _TOLERANCE * np.sqrt(np.count_nonzero(~observed))
-    for rounds in range(1, max_iter + 1):
-        model, vectors = _fit(logs, rank, vectors)
-        before, logs = logs, model.refill(bounds, observed)
-        if np.linalg.norm(logs - before) <= enough:
-            return model, rounds, True
+    with progress_bar("Rounds of lrsvd" if progress else None, max_iter) as advance:
+        for rounds in range(1, max_iter + 1):
+            model, vectors = _fit(logs, rank, vectors)
+            before, logs = logs, model.refill(bounds, observed)
+            if np.linalg.norm(logs - before) <= enough:
+                return model, rounds, True
+            advance()
     return model, max_iter, False

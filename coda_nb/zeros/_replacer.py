@@ -37,7 +37,7 @@ class ZeroReplacer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # ty
 
     Parameters
     ----------
-    method, limits, pseudocount, rank, max_iter
+    method, limits, pseudocount, rank, max_iter, progress
         As in `replace_zeros`. For cross-validation with a limit for each cell, pass `limits` and `X` as DataFrames:
         each fold's limits are then found by label.
 
@@ -57,12 +57,14 @@ class ZeroReplacer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # ty
         pseudocount: float | None = None,
         rank: int = 2,
         max_iter: int = 1000,
+        progress: bool = True,
     ) -> None:
         self.method = method
         self.limits = limits
         self.pseudocount = pseudocount
         self.rank = rank
         self.max_iter = max_iter
+        self.progress = progress
 
     def fit(self, X: Data, y: object = None) -> Self:
         """Learn from the training samples `X`; `y` is ignored."""
@@ -101,7 +103,7 @@ class ZeroReplacer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # ty
         self._unstated_limits = np.where(np.isfinite(smallest), smallest, smallest.min())
         limits = cell_limits(self.limits, table, self._unstated_limits)
         if self.method == "lrsvd":
-            self._low_rank, self.n_iter_, self.converged_ = fit_low_rank(values, limits, rank, max_iter)
+            self._low_rank, self.n_iter_, self.converged_ = fit_low_rank(values, limits, rank, max_iter, self.progress)
         if not self.converged_:
             way_out = "Raise max_iter, drop rare parts with PrevalenceFilter, or use method='multiplicative'."
             warnings.warn(f"lrsvd did not converge in {max_iter} rounds. {way_out}", ConvergenceWarning, stacklevel=3)
@@ -140,6 +142,7 @@ def replace_zeros(
     pseudocount: float | None = None,
     rank: int = 2,
     max_iter: int = 1000,
+    progress: bool = True,
 ) -> Labelled:
     """Replace each zero by a small positive amount, in the units of `X`.
 
@@ -176,10 +179,14 @@ def replace_zeros(
         The components of "lrsvd". At most ``min(samples, parts) - 2`` are used.
     max_iter
         The most rounds of "lrsvd". It gives a ``ConvergenceWarning`` if they are not enough.
+    progress
+        Whether to show a bar when "lrsvd" takes over a second.
     """
     table = check_composition(X, zeros_ok=True)
     _refuse_all_zero(table)
-    replacer = ZeroReplacer(method, limits=limits, pseudocount=pseudocount, rank=rank, max_iter=max_iter)
+    replacer = ZeroReplacer(
+        method, limits=limits, pseudocount=pseudocount, rank=rank, max_iter=max_iter, progress=progress
+    )
     return table.like(replacer._learn(table)._fill(table, in_training=True))
 
 # %% ../../nbs/methods/zeros/replacer.ipynb #b3c6c9ca

@@ -6,7 +6,6 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import joblib
@@ -78,12 +77,6 @@ def test_tasks_run_side_by_side():
     barrier = threading.Barrier(workers, timeout=60)
     run_tasks(lambda *_: (barrier.wait(), threading.get_ident())[1], None, range(workers), threads.add, n_jobs=2)
     assert len(threads) == workers
-
-
-@pytest.mark.parametrize("label", ["Waiting", None])
-def test_bar(capsys, label):
-    run_tasks(lambda *_: time.sleep(0.4), None, range(4), bool, n_jobs=1, progress=label)
-    assert ("Waiting:" in capsys.readouterr().err) == (label is not None)
 
 
 ENDLESS = """

@@ -1,0 +1,70 @@
+"""Bars appear for long work, whatever it consists of, and can be turned off."""
+
+import re
+import threading
+import time
+
+import pytest
+
+import coda_nb as cn
+from coda_nb.core._parallel import run_tasks
+from coda_nb.core._progress import progress_bar
+
+
+def wait_for(pattern, capsys):
+    """Stand in for a long step: it lasts until the bar has shown `pattern`."""
+    shown, deadline = "", time.monotonic() + 60
+    while not re.search(pattern, shown := shown + capsys.readouterr().err):
+        assert time.monotonic() < deadline, shown
+        time.sleep(0.05)
+
+
+def test_a_bar_appears_during_the_first_task_and_counts_the_others(capsys):
+    run_tasks(
+        lambda _, done: wait_for(rf"Tasks:.* {done}/2 ", capsys), None, range(2), bool, n_jobs=1, progress="Tasks"
+    )
+
+
+def test_the_innermost_step_is_shown_and_no_thread_is_left(capsys):
+    with progress_bar("Outer"):
+        with progress_bar("Inner", 7):
+            wait_for("Inner:.* 0/7", capsys)
+        wait_for(r"Outer \[", capsys)
+    assert not [thread for thread in threading.enumerate() if "_draw" in thread.name]
+
+
+@pytest.fixture
+def labels(monkeypatch):
+    """The steps that a bar would show if they took long enough."""
+    seen = []
+
+    def watch(steps, finished):
+        seen.append(steps[0].label)
+
+    monkeypatch.setattr("coda_nb.core._progress._draw", watch)
+    return seen
+
+
+study = cn.simulate.marker_study(n_samples=40, n_parts=12, n_markers=2, depth=100, random_state=0)
+counts, y = study.parts, study.metadata["outcome"]
+X, quick = counts + 1, {"significance": "normal", "n_bootstrap": 20}
+LONG_CALLS = {
+    "find_markers": lambda **o: cn.find_markers(counts, y, zeros=cn.ZeroReplacer("lrsvd"), **quick, **o),
+    "zero_sensitivity": lambda **o: cn.markers.zero_sensitivity(counts, y, **quick, **o),
+    "zscores": lambda **o: cn.find_markers(X, y, progress=False, **quick).zscores(**o),
+    "pairs": lambda **o: cn.find_markers(X, y, progress=False, **quick).pairs(**o),
+    "OPALSClassifier": lambda **o: cn.OPALSClassifier(n_components="cv", **o).fit(X, y),
+    "select_pairs": lambda **o: cn.select_pairs(X, y, n_pairs=2, **o),
+    "lrsvd": lambda **o: cn.replace_zeros(counts, method="lrsvd", **o),
+    "variation_matrix": lambda **o: cn.variation_matrix(X, **o),
+    "symmetric_correlation": lambda **o: cn.symmetric_correlation(X, method="kendall", **o),
+}
+
+
+@pytest.mark.filterwarnings("ignore:These top parts")
+@pytest.mark.parametrize("name", LONG_CALLS)
+def test_a_long_call_has_one_bar_that_can_be_turned_off(name, labels):
+    LONG_CALLS[name](progress=False)
+    assert labels == []
+    LONG_CALLS[name]()
+    assert len(labels) == 1
