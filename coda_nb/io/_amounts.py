@@ -63,8 +63,10 @@ def _refuse(cells: Sheet, bad: Mask, problem: str, way_out: str) -> None:
 
 def _refuse_non_amounts(cells: Sheet, bad: Mask, problem: str) -> None:
     if bad.any():
-        names = cells.columns[bad.any(axis=0)][:5].tolist()
-        _refuse(cells, bad, problem, f"Correct it or, for what is no part, pass parts={ {'exclude': names} }.")
+        parts, samples = cells.columns[bad.any(axis=0)], cells.rows[bad.any(axis=1)]
+        role, names = ("sample", samples) if 2 * len(samples) < len(parts) else ("part", parts)
+        argument = {"exclude": names[:5].tolist()}
+        _refuse(cells, bad, problem, f"Correct it or, for what is no {role}, pass parts={argument}.")
 
 
 def read_amounts(

@@ -28,11 +28,11 @@ AMOUNT = NUMBER | CENSORED
 FILLED = AMOUNT | WORD | MISSING
 
 _MISSING = re.compile(r"#?n[./]?a\.?|nan|null|none|<na>|[-–—.]", re.IGNORECASE)
+_BELOW = r"(?:<=?|≤|below) ?(?:l?lo[dqr]|[mi]?d\.?l\.?|m?rl|pql|[bn]w?g|detection(?: limit)?)"
 _UNSTATED = re.compile(
-    r"n[./]? ?d\.?|b\.?d\.?(l\.?)?|blo?[dq]|not detected|"
-    r"(<=?|≤|below) ?(l?lo[dqr]|m?d\.?l\.?|detection( limit)?)",
-    re.IGNORECASE,
+    rf"n[./]? ?[dn]\.?|b\.?d\.?(l\.?)?|blo?[dq]|not detected|nicht nachweisbar|{_BELOW}", re.IGNORECASE
 )
+_STATED = re.compile(rf"{_BELOW} ?\(([^()]+)\)", re.IGNORECASE)  # as in <LOD (0.01)
 _EITHER = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 _GAPS = r"\s'’"
 
@@ -64,7 +64,7 @@ def describe_cell(text: str) -> tuple[int, float]:
     """The flags and the number of one cell, NaN if it has none."""
     if not text:
         return 0, np.nan
-    bare = re.sub(r"^(<=?|≤)\s*", "", text)
+    bare = stated[1] if (stated := _STATED.fullmatch(text)) else re.sub(r"^(<=?|≤)\s*", "", text)
     digits = bare.removesuffix("%").rstrip().replace("−", "-")
     if number := _number(digits):
         flags = number[0] | (PERCENT if bare.endswith("%") else 0)

@@ -11,6 +11,9 @@ from ._names import heads_labels, is_unit, which
 from ._sheet import Sheet, Texts
 
 # %% ../../nbs/methods/io/header.ipynb #6f4ef21c
+_UNIT_ROWS = ("unit", "units", "einheit")
+
+
 def openings(sheet: Sheet) -> Texts:
     """The first text in each row."""
     return sheet.text(np.arange(len(sheet.rows)), sheet.has(FILLED).argmax(axis=1))
@@ -32,7 +35,7 @@ def is_units_row(sheet: Sheet, row: int) -> bool:
     cells = [text for text in sheet.text(row) if text not in ("", "-")]
     if not cells or sheet.take([row]).has(AMOUNT).any():
         return False
-    return cells[0].casefold().strip("#[]():") in ("unit", "units") or sum(map(is_unit, cells)) > len(cells[1:]) / 2
+    return cells[0].casefold().strip("#[]():") in _UNIT_ROWS or sum(map(is_unit, cells)) > len(cells[1:]) / 2
 
 
 def _has_digit(text: str) -> bool:
@@ -48,9 +51,22 @@ def _numeric_header(sheet: Sheet, row: int, left: int) -> int:
         return row
     line = sheet.lines[row]
     raise ValueError(
-        f"Line {line} holds numbers, and no row of names as wide as the table stands above it. Add a header, or pass "
-        f"header_line={line} if these numbers are the names, or sep= if the cells are split wrongly."
+        f"Line {line} holds numbers, and no row of names as wide as the table stands above it. "
+        f"Pass header_line=0 if there is no header, header_line={line} if these numbers are the names, or sep= if the "
+        "cells are split wrongly."
     )
+
+
+def _metadata_header(sheet: Sheet, wide: Mask, left: int, first: int) -> int:
+    """The header of a table that may be all words. `first` is the first row of two cells or more."""
+    comment, ends = comments(sheet), reach(sheet)
+    top = np.flatnonzero(wide & (ends > left + 1))[:50]
+    known = [row for row in top if heads_labels(sheet.text(row, left)[0])]
+    if not known and first and ends.max() == 2 and not comment[first - 1]:  # R's header over a single column
+        name, *values = sheet.text(slice(first, None), 1)
+        if name in values or sheet.kinds[first, 1] & NUMBER:
+            return first - 1
+    return int([*known, *top[~comment[top]], first][0])
 
 
 def find_header(sheet: Sheet, *, of_amounts: bool = True) -> int:
@@ -62,11 +78,9 @@ def find_header(sheet: Sheet, *, of_amounts: bool = True) -> int:
     lower, ends = rows[len(rows) // 2 :][-5:], reach(sheet)
     left = int(np.median(sheet.has(FILLED).argmax(axis=1)[lower]))
     wide = filled >= max(np.median(filled[lower]) - 1, 2)
-    corners = sheet.text(columns=left)
     if not of_amounts:
-        top = np.flatnonzero(wide & (ends > left + 1))[:50]
-        known = [row for row in top if heads_labels(corners[row])]
-        return int([*known, *top[~comment[top]], rows[0]][0])
+        return _metadata_header(sheet, wide, left, int(rows[0]))
+    corners = sheet.text(columns=left)
     data = np.flatnonzero(wide & (amounts > np.median(amounts[lower]) / 2) & (~comment | which(_has_digit, corners)))
     if not len(data):
         raise ValueError("No rows of numbers were found. If the separator is unusual, pass sep=.")

@@ -12,7 +12,7 @@ import pandas as pd
 from ..core._checks import listing
 from ._cells import AMOUNT, CENSORED, CODE, EITHER, NUMBER, WORD
 from ._choice import Choice, require_names
-from ._names import Test, heads_labels, heads_samples, is_annotation, names_rows
+from ._names import Test, heads_labels, heads_samples, is_annotation, may_be_amount, names_rows
 from ._sheet import Sheet
 
 # %% ../../nbs/methods/io/labels.ipynb #d1fa4758
@@ -48,17 +48,20 @@ def _label_column(body: Sheet, choice: Choice) -> int | None:
     name, first = body.columns[0], body.take(columns=[0])
     if names_rows(name):
         return 0
+    if list(body.columns[:3]) == ["label", "Group", "numOtus"]:  # mothur's shared file
+        return 1
     distinct, sure = _is_distinct(body, 0), _later(body, names_rows)
     if not name:  # R and pandas write row numbers in front of the labels
         if _counts_rows(first) and _later(body.take(columns=slice(2)), heads_labels):
             return 1
         return sure if sure and (first.kinds == NUMBER).all() else 0
-    if heads_labels(name) and distinct and not is_annotation(name):
+    heading = heads_labels(name) and not (may_be_amount(name) and first.has(AMOUNT).all())
+    if heading and distinct and not is_annotation(name):
         return 0
     later = sure or _later(body, heads_samples)
     if sure or name in choice.wanted:
         return later
-    if heads_labels(name) or first.has(CODE).any() or first.has(WORD).sum() > first.has(AMOUNT).sum():
+    if heading or first.has(CODE).any() or first.has(WORD).sum() > first.has(AMOUNT).sum():
         return 0 if distinct else later or (None if name in choice.excluded else 0)
     return later or (0 if _numbers_are_labels(first, choice) else None)
 

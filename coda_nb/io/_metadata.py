@@ -14,7 +14,7 @@ from ..core._checks import listing, require_unique
 from ._amounts import shown_mark, with_mark
 from ._cells import CENSORED, CODE, COMMA, MISSING, NUMBER, PERCENT, POINT, WORD
 from ._labels import require_labels
-from ._names import heads_samples, is_annotation, is_identifier, names_rows
+from ._names import is_annotation, is_identifier, names_rows
 from ._notes import Notes
 from ._sheet import Sheet
 from ._table import Table
@@ -60,33 +60,51 @@ class SecondTable:
     def columns(self) -> pd.Index:
         return self.table.body.columns if isinstance(self.table, Table) else self.table.columns.astype(str)
 
-    def _keys(self) -> dict[int | None, pd.Index]:
-        """The columns that may hold the labels, by position and likeliest first; None is a DataFrame's index."""
-        named = [j for j, name in enumerate(self.columns) if heads_samples(name)]
-        sure = [j for j in named if names_rows(self.columns[j])]
+    def _name(self, key: int | None) -> str:
+        if key is None and isinstance(self.table, pd.DataFrame):
+            return str(self.table.index.name or "")
+        return str(self.columns[key])
+
+    def _keys(self, heading: str) -> dict[int | None, pd.Index]:
+        """The columns that may hold the labels, by position; None is a DataFrame's index."""
+        named = [j for j, name in enumerate(self.columns) if is_identifier(name) or name == heading]
         if isinstance(self.table, Table):
             body = self.table.body
-            order = [*sure, 0, *named]
-            return {j: pd.Index(body.text(columns=j)) for j in [*order, *np.flatnonzero(body.has(WORD).any(axis=0))]}
+            return {j: pd.Index(body.text(columns=j)) for j in [0, *named, *np.flatnonzero(body.has(WORD).any(axis=0))]}
         index = self.table.index
-        if index.name is not None or not index.equals(pd.RangeIndex(len(index))) or not len(self.columns):
-            return {None: index.map(str)}
-        return {j: pd.Index(self.table.iloc[:, j].map(str)) for j in [*sure, *named, 0]}
+        is_set = index.name is not None or not index.equals(pd.RangeIndex(len(index))) or not len(self.columns)
+        return {
+            j: index.map(str) if j is None else pd.Index(self.table.iloc[:, j].map(str))
+            for j in [None if is_set else 0, *named]
+        }
 
-    def key(self, names: pd.Index) -> tuple[int | None, pd.Index]:
-        """The likeliest column that holds any of these names, and its labels."""
-        keys = list(self._keys().items())
-        return next((key for key in keys if key[1].isin(names).any()), keys[0])
+    def keys(self, names: pd.Index, heading: str) -> list[tuple[int | None, pd.Index]]:
+        """The likeliest column for these names, with its labels, and any rivals. `heading` is the table's for them."""
+        keys = self._keys(heading)
+        shares = {j: names.isin(labels).mean() for j, labels in keys.items()}
+        for settles in (lambda name: name and name.casefold() == heading.casefold(), names_rows):
+            for j in keys:
+                if settles(self._name(j)) and shares[j]:
+                    return [(j, keys[j])]
+        best = max(keys, key=lambda j: (shares[j], not shares[j] and names_rows(self._name(j))))
+        rivals = [j for j in keys if shares[j] > 0.5 and keys[j].is_unique and not keys[j].equals(keys[best])]
+        return [(j, keys[j]) for j in [best, *filter(lambda j: is_identifier(self._name(j)), rivals)]]
 
-    def rows_of(self, samples: pd.Index, decimal: str | None, notes: Notes) -> pd.DataFrame:
+    def rows_of(self, samples: pd.Index, heading: str, decimal: str | None, notes: Notes) -> pd.DataFrame:
         """The metadata of these samples, in their order."""
-        key, labels = self.key(samples)
+        (key, labels), *rivals = self.keys(samples, heading)
+        for rival, _ in rivals:
+            first = repr(self._name(key)) if self._name(key) else "the rows' names"
+            raise ValueError(
+                f"Both {first} and {self._name(rival)!r} could be the sample labels, and they disagree. "
+                "Give the right column the name 'sample'."
+            )
         others = np.arange(len(self.columns)) != key
         if isinstance(self.table, Table):
             body = self.table.body.named(rows=labels)
             body = body.take(labels.isin(samples) | ~labels.str.startswith("#"))
             require_labels(body, self.columns[key], "")
-            body = body.named(columns=[name or "row" for name in body.columns]).take(columns=others)
+            body = body.named(columns=[name or "metadata row" for name in body.columns]).take(columns=others)
             _compare(samples, body.rows, notes)
             return as_frame(body.take(body.rows.get_indexer(samples)), self.table.types, decimal, self.sep, notes)
         require_unique(labels, "sample", "metadata")

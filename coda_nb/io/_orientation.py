@@ -8,7 +8,7 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from ._names import heads_parts, heads_samples, resemblance
+from ._names import describes_features, heads_parts, heads_samples, is_class, resemblance
 from ._ranks import is_lineage
 
 # %% ../../nbs/methods/io/orientation.ipynb #ccf8f0ab
@@ -30,11 +30,13 @@ def find_orientation(
         if side:
             return side, f"as {reason}"
     looks = resemblance(rows) - resemblance(columns)
+    annotation = next(filter(describes_features, [*columns[:20], *columns[-20:]]), None)
     signs = {
         f"the heading {corner!r}": _side(heads_samples(corner), heads_parts(corner)),
         "the look of the names": _side(looks > 0, looks < 0),
         "the row of units": _side(has_units, False),
-        "the column of taxonomy": _side(False, columns[-1].casefold() in ("taxonomy", "consensus lineage")),
+        f"the column {annotation!r}": _side(False, annotation is not None),
+        f"the row {rows[0]!r}": _side(False, is_class(rows[0])),
     }
     found = {side: sign for sign, side in reversed(signs.items()) if side}
     if len(found) > 1:

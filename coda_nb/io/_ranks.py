@@ -32,6 +32,17 @@ def is_lineage(name: str) -> bool:
     return name[1:3] == "__" and name[0] in RANKS
 
 
+def _with_bars(names: pd.Index) -> pd.Index:
+    """Stacked lineages with their bars back, where R made points of them or another program semicolons.
+
+    QIIME's lineages of unequal depth are not stacked, and show it by lacking some of their ancestors.
+    """
+    barred = [re.sub(r"[.;] ?(?=[a-z]__)", "|", name) if is_lineage(name) else name for name in names.tolist()]
+    parents = {name.rpartition("|")[0] for name in barred if is_lineage(name)} - {""}
+    stacked = parents <= set(barred) and any("|" in parent for parent in parents)
+    return pd.Index(barred) if stacked else names
+
+
 def _rank(name: str) -> str | None:
     clade = name.rpartition("|")[2]
     return RANKS[clade[0]] if is_lineage(name) and is_lineage(clade) else None
@@ -46,6 +57,7 @@ def _nested_pair(names: pd.Index) -> tuple[str, str] | None:
 
 def at_rank(names: pd.Index, rank: str | None, notes: Notes) -> Mask:
     """The parts to keep: those of one rank if ranks are stacked or one is asked for, and else all."""
+    names = _with_bars(names)
     nested = _nested_pair(names)
     if rank is None and nested is None:
         return np.ones(len(names), bool)
@@ -63,9 +75,9 @@ def at_rank(names: pd.Index, rank: str | None, notes: Notes) -> Mask:
         raise ValueError(
             f"No clade is of the rank {rank!r}. Pass one of {listing(ranks.dropna().unique(), 9)} as rank=."
         )
-    unranked = f", and {listing(names[ranks.isna()])}" if ranks.isna().any() else ""
+    unranked = f" Of no rank, and so metadata: {listing(names[ranks.isna()])}." if ranks.isna().any() else ""
     others = int(ranks.notna().sum() - keep.sum())
-    notes.add(f"Took the rank {rank!r} (rank= takes another). Left out: {others:,} of other ranks{unranked}.")
+    notes.add(f"Took the rank {rank!r} (rank= takes another). Left out: {others:,} of other ranks.{unranked}")
     return keep
 
 

@@ -13,19 +13,20 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ..core._checks import check_choice, check_count, listing
+from ..core._checks import Ints, check_choice, check_count, listing
 from ._amounts import read_amounts
+from ._cells import Mask
 from ._choice import Choice, Parts
 from ._dataset import Dataset
 from ._delimited import Source
 from ._formats import open_source
 from ._labels import label_rows
 from ._metadata import SecondTable, as_frame, side_by_side
-from ._names import is_unit
+from ._names import is_unit, which
 from ._notes import Notes
 from ._orientation import find_orientation
-from ._ranks import RANKS, at_rank, taxonomy
-from ._roles import find_parts, find_samples
+from ._ranks import RANKS, at_rank, is_lineage, taxonomy
+from ._roles import find_parts, find_samples, question_parts
 from ._sheet import Sheet
 from ._table import Table, find_table
 
@@ -61,7 +62,8 @@ def _orient(
         raise ValueError("The table has one column only. If its separator is unusual, pass sep=.")
     reason = "as asked"
     if samples_in == "auto":
-        known = [] if second is None or corner is None else second.key(cells.rows.append(cells.columns))[1]
+        names = cells.rows.append(cells.columns)
+        known = [] if second is None or corner is None else second.keys(names, corner)[0][1]
         has_units = table.units is not None and any(map(is_unit, table.units))
         samples_in, reason = find_orientation(cells.rows, cells.columns, corner or "", has_units, known, choice.wanted)
     if corner is None and samples_in == "rows" and second is not None:
@@ -70,6 +72,23 @@ def _orient(
     rows = "They" if samples_in == "rows" else "The parts"
     notes.add(f"Samples are the file's {samples_in}, {reason}. {rows} {origin}.")
     return cells.flip() if samples_in == "columns" else cells, corner
+
+
+def _choose_parts(
+    samples: Sheet, choice: Choice, rank: str | None, others: list[str], second: SecondTable | None, notes: Notes
+) -> tuple[Ints, Mask]:
+    """The positions of the parts, and the columns of metadata. Clades of other ranks are neither."""
+    names, in_metadata = samples.columns, [] if second is None else second.columns.tolist()
+    is_part = find_parts(samples, choice, [*others, *in_metadata], notes)
+    kept = np.flatnonzero(is_part) if choice.listed is None else names.get_indexer(choice.listed)
+    kept = kept[at_rank(names[kept], rank, notes)]
+    if not len(kept):
+        raise ValueError(f"No parts were found among {listing(names)}. Check parts=, sep= and samples_in=.")
+    if choice.listed is None:
+        question_parts(samples.take(slice(200), kept), choice, in_metadata, notes)
+    is_metadata = ~(is_part & which(is_lineage, names))
+    is_metadata[kept] = False
+    return kept, is_metadata
 
 
 def _with_extras(d: Dataset, source: Source, table: Table, flipped: bool, notes: Notes) -> Dataset:
@@ -132,7 +151,8 @@ def read_composition(
     sheet, metadata_sheet : str or int, optional
         The sheet of each workbook, by name or by position from 0. By default the first that holds a table.
     header_line : int, optional
-        The line or spreadsheet row of the header, counted from 1. By default it is found.
+        The line or spreadsheet row of the header, counted from 1, or 0 if there is none: the columns are then numbered
+        from "1". By default it is found.
     sep : str, optional
         The character between the cells of `path`, or " " for runs of spaces. By default it is found.
     decimal : {".", ","}, optional
@@ -156,7 +176,7 @@ def read_composition(
     check_choice(missing, ("error", "zero", "nan"), "missing")
     check_choice(decimal, (None, ".", ","), "decimal")
     _check_text_options(sep, encoding, labels)
-    header_line = None if header_line is None else check_count(header_line, "header_line")
+    header_line = None if header_line is None else check_count(header_line, "header_line", minimum=0)
     path, choice, notes = _as_path(path, "path"), Choice.of(parts), Notes()
 
     second, second_path = None, path
@@ -174,17 +194,12 @@ def read_composition(
         cells, corner = _orient(table, samples_in, labels, choice, second, notes)
         is_sample = find_samples(cells, choice, notes)
         samples = cells.take(is_sample)
-        elsewhere = [corner or "", *cells.rows[~is_sample], *([] if second is None else second.columns)]
-        is_part = find_parts(samples, choice, elsewhere, notes)
-        kept = np.flatnonzero(is_part) if choice.listed is None else cells.columns.get_indexer(choice.listed)
-        kept = kept[at_rank(cells.columns[kept], rank, notes)]
-        if not len(kept):
-            raise ValueError(f"No parts were found among {listing(cells.columns)}. Check parts=, sep= and samples_in=.")
+        kept, is_metadata = _choose_parts(samples, choice, rank, [corner or "", *cells.rows[~is_sample]], second, notes)
         amounts, limits, mark = read_amounts(samples.take(columns=kept), decimal, source.sep, missing, notes)
         axes = {"index": samples.rows.rename("sample"), "columns": cells.columns[kept]}
         d = Dataset(
             parts=pd.DataFrame(amounts, **axes, copy=False),
-            metadata=as_frame(samples.take(columns=~is_part), table.types, mark, source.sep, notes),
+            metadata=as_frame(samples.take(columns=is_metadata), table.types, mark, source.sep, notes),
             limits=None if limits is None else pd.DataFrame(limits, **axes, copy=False),
             part_metadata=as_frame(cells.take(~is_sample, kept).flip(), {}, mark, source.sep, notes),
         )
@@ -192,7 +207,7 @@ def read_composition(
 
     if second is not None:
         with notes.about(second_path, "Metadata: "):
-            d.metadata = side_by_side(d.metadata, second.rows_of(d.parts.index, decimal, notes))
+            d.metadata = side_by_side(d.metadata, second.rows_of(d.parts.index, corner or "", decimal, notes))
     for doubt in notes.doubts:
         warnings.warn(doubt, stacklevel=2)
     return replace(d, metadata=d.metadata.rename_axis("sample"), notes=tuple(notes.lines))

@@ -29,10 +29,13 @@ class Table:
 
 
 def _header_row(source: Source, line: int | None, of_amounts: bool) -> int:
+    """The position of the header, or -1 if there is none."""
     if not source.sheet.has(FILLED).any():
         raise ValueError("The file is empty.")
     if line is None:
         return 0 if source.has_header else find_header(source.sheet, of_amounts=of_amounts)
+    if line == 0:
+        return -1
     if line not in source.sheet.lines:
         raise ValueError(f"header_line={line} is empty or past the end. The file's first line is 1.")
     return int(np.searchsorted(source.sheet.lines, line))
@@ -51,6 +54,11 @@ def _holds_units(sheet: Sheet, row: int) -> bool:
     """Whether a row holds known units, or has neither a label nor a number."""
     left = int(sheet.take(slice(row, None)).has(FILLED).any(axis=0).argmax())
     return is_units_row(sheet, row) or not (sheet.kinds[row, left] or sheet.take([row]).has(AMOUNT).any())
+
+
+def _numbered(body: Sheet) -> Texts:
+    """Names for the columns of a table without a header."""
+    return np.where(body.has(FILLED).any(axis=0), body.columns.astype(str), "").astype(object)
 
 
 def _aligned(names: Texts, n_written: int, body: Sheet, lengths: Ints, may_trim: Mask) -> Texts:
@@ -102,18 +110,20 @@ def find_table(source: Source, header_line: int | None, notes: Notes, *, of_amou
     has_units = rows.any() and not source.has_header and _holds_units(sheet, first)
     rows[first] &= not has_units
     if not rows.any():
-        raise ValueError(f"There are no rows under the header in line {sheet.lines[header]}.")
-    body, names = sheet.take(rows), sheet.text(header)
+        raise ValueError(f"There are no rows of data under line {sheet.lines[header]}.")
+    body = sheet.take(rows)
+    names = written = sheet.text(header) if header >= 0 else _numbered(body)
     if source.lengths is not None:
         holds_amounts = np.logical_and(of_amounts, body.has(AMOUNT).any(axis=0))
         may_trim = (source.sep == "\t") & ~holds_amounts  # editors strip trailing tabs
-        names = _aligned(names, int(source.lengths[header]), body, source.lengths[rows], may_trim)
-    shifted = not np.array_equal(names, sheet.text(header))
+        n_written = int(source.lengths[header]) if header >= 0 else len(names)
+        names = _aligned(names, n_written, body, source.lengths[rows], may_trim)
+    shifted = not np.array_equal(names, written)
     if shifted:
         notes.add("The header is one cell short, as R writes it: the first column has no name.")
     used = _used_columns(names, body)
     declared = remarks & (np.char.lower(openings(sheet).astype("U10")) == "#q2:types")
-    if (skipped := (filled & ~below & (sheet.lines < sheet.lines[header])) | (remarks & ~declared)).any():
+    if (skipped := (filled & (np.arange(len(sheet.rows)) < header)) | (remarks & ~declared)).any():
         notes.add(f"Skipped as titles or comments: line {listing(sheet.lines[skipped], 10)}.")
     types = dict(zip(names, map(str.lower, sheet.text(declared.argmax())), strict=True)) if declared.any() else {}
     units = None

@@ -84,7 +84,7 @@ def _add_reader_options(add: Callable[..., object]) -> None:
     add("--missing", choices=("error", "zero"), help="what an empty cell among the parts means (default error)")
     add("--sheet", metavar="NAME", help="the sheet of a workbook that holds the table")
     add("--metadata-sheet", metavar="NAME", help="the sheet that holds the metadata")
-    add("--header-line", metavar="N", type=_whole(1), help="the line of the header, counted from 1")
+    add("--header-line", metavar="N", type=_whole(0), help="the line of the header, counted from 1; 0 if there is none")
     add("--sep", metavar="CHARACTER", type=_separator, help="what separates the cells; 'tab' for a tab")
     add("--decimal", metavar="MARK", choices=(".", ","), help="the decimal mark: . or ,")
     add("--encoding", metavar="NAME", help="the code page of a text file, such as cp1250")

@@ -161,7 +161,7 @@ def test_metaphlan_ranks_are_never_mixed(read, version):
     d = read(METAPHLAN[version])
     assert d.parts.T.to_dict("list") == {"gut": [40, 20, 30], "skin": [100, 0, 0]}
     assert d.part_metadata["species"].tolist() == ["A_x", "A_y", "B_z"]
-    assert "'UNCLASSIFIED'" in repr(d) and d.metadata.empty
+    assert "'UNCLASSIFIED'" in repr(d) and list(d.metadata) == ["UNCLASSIFIED"]
     genera = read(METAPHLAN[version], rank="genus").parts
     assert genera.loc["gut"].to_dict() == {"k__Bacteria|g__A": 60, "k__Bacteria|g__B": 30}
     with pytest.raises(ValueError, match=r"No clade.*'family'.*'genus'"):

@@ -111,7 +111,7 @@ REFUSED = {
     "sample,a,b\nx,1,5,3\ny,2,5,4\n": "Line 2.*4 cells, but the header has 3",
     "s1,1,2,3\ns2,4,5,6\ns3,7,8,9\n": "header_line=1",
     "1.5,2.5\n3.5,4.5\n": "header_line=1",
-    "Moss, Kola, Norway\nProbe,a,b\nx,1,2\ny,3,4\n": "Line 1 and line 2.*header_line=",
+    "Moss, Kola, Norway\ncore,a,b\nx,1,2\ny,3,4\n": "Line 1 and line 2.*header_line=",
     "sample,Медь,Цинк\nx,1,2\n".encode("cp1251"): "encoding=",
     CLEAN.encode() + b"Nord\xe9,peat,1,2,3\n": "Line 5 is not UTF-8",
 }
