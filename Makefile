@@ -13,7 +13,7 @@ endif
 # numba keeps the kernels of a notebook in IPython's cache, which goes stale when a kernel that they call changes.
 FRESH_KERNELS := rm -rf .cache/ipython && XDG_CACHE_HOME="$(CURDIR)/.cache"
 
-.PHONY: demo test oldest lab export outputs check docs bench
+.PHONY: demo test oldest lab export outputs api check docs bench
 
 demo: $(VENV)/report.installed
 	$(BIN)/coda-nb report --out demo --force
@@ -41,6 +41,10 @@ outputs: $(VENV)/dev.installed
 	$(FRESH_KERNELS) TQDM_DISABLE=1 $(BIN)/jupyter-execute --inplace $(NBS)
 	$(BIN)/nbdev-clean --fname nbs
 
+# Pin the public names and signatures as they are now.
+api: $(VENV)/dev.installed
+	PYTHONPATH=docs $(BIN)/python tests/package/public_api.py > tests/package/public_api.txt
+
 check: $(VENV)/dev.installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -54,6 +58,7 @@ docs: $(VENV)/dev.installed
 
 bench: $(VENV)/dev.installed $(VENV)/bench.installed
 	$(BIN)/python benchmarks/run.py $(ARGS)
+	$(MAKE) outputs NBS=nbs/guide/benchmarks.ipynb
 
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)

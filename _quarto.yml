@@ -20,14 +20,24 @@ website:
       - section: Guides
         contents:
           - nbs/guide/which_method.ipynb
+          - nbs/guide/biomarkers.ipynb
+          - nbs/guide/report.ipynb
+          - nbs/guide/files.ipynb
           - nbs/guide/zeros.ipynb
+          - nbs/guide/networks.ipynb
           - nbs/guide/tables.ipynb
           - nbs/guide/pipelines.ipynb
           - nbs/guide/from_r.ipynb
           - nbs/guide/caveats.ipynb
+          - nbs/guide/cluster.ipynb
+          - nbs/guide/benchmarks.ipynb
       - section: Papers
         contents:
           - nbs/papers/printed_results.ipynb
+          - nbs/papers/jaskova_2025.ipynb
+          - nbs/papers/kynclova_2017.ipynb
+          - nbs/papers/erb_2020.ipynb
+          - nbs/papers/jin_2022.ipynb
           - nbs/papers/facevicova_2016.ipynb
       - section: Methods
         contents:
@@ -40,6 +50,7 @@ website:
               - nbs/methods/core/pairs.ipynb
               - nbs/methods/core/parallel.ipynb
               - nbs/methods/core/threads.ipynb
+              - nbs/methods/core/progress.ipynb
               - nbs/methods/core/tiles.ipynb
               - nbs/methods/core/display.ipynb
           - section: Coordinates
@@ -108,7 +119,25 @@ website:
               - nbs/methods/tables/tables.ipynb
           - section: Files
             contents:
+              - nbs/methods/io/read.ipynb
               - nbs/methods/io/dataset.ipynb
+              - nbs/methods/io/size.ipynb
+              - nbs/methods/io/formats.ipynb
+              - nbs/methods/io/encoding.ipynb
+              - nbs/methods/io/delimited.ipynb
+              - nbs/methods/io/cells.ipynb
+              - nbs/methods/io/header.ipynb
+              - nbs/methods/io/sheet.ipynb
+              - nbs/methods/io/table.ipynb
+              - nbs/methods/io/names.ipynb
+              - nbs/methods/io/labels.ipynb
+              - nbs/methods/io/orientation.ipynb
+              - nbs/methods/io/roles.ipynb
+              - nbs/methods/io/choice.ipynb
+              - nbs/methods/io/amounts.ipynb
+              - nbs/methods/io/ranks.ipynb
+              - nbs/methods/io/metadata.ipynb
+              - nbs/methods/io/notes.ipynb
           - section: Data sets
             contents:
               - nbs/methods/datasets/public.ipynb
@@ -127,3 +156,19 @@ website:
               - nbs/methods/plot/network.ipynb
               - nbs/methods/plot/tables.ipynb
               - nbs/methods/plot/biplot.ipynb
+          - section: Report
+            contents:
+              - nbs/methods/report/command.ipynb
+              - nbs/methods/report/options.ipynb
+              - nbs/methods/report/steps.ipynb
+              - nbs/methods/report/reading.ipynb
+              - nbs/methods/report/selection.ipynb
+              - nbs/methods/report/zeros.ipynb
+              - nbs/methods/report/markers.ipynb
+              - nbs/methods/report/sensitivity.ipynb
+              - nbs/methods/report/associations.ipynb
+              - nbs/methods/report/citations.ipynb
+              - nbs/methods/report/notebook.ipynb
+              - nbs/methods/report/page.ipynb
+              - nbs/methods/report/files.ipynb
+              - nbs/methods/report/messages.ipynb

@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 
 import numpy as np
-from harness import Row, against_clock, agree, measure, race, ratio_row
-from r_peer import has_r, run_r
+from harness import Row, against_clock, agree, race
+from r_peer import has_r, r_call
 from scipy import stats
 from sklearn.covariance import LedoitWolf
 
 import coda_nb as cn
 
+# corpcor's quickest way: it inverts the shrunk basis covariance by Woodbury's identity, as we do.
 CORPCOR = """
-basis <- unclass(cov.shrink(log(X / rowSums(X)), verbose = FALSE))
-means <- rowMeans(basis)
-cor2pcor(basis - outer(means, means, "+") + mean(means))
+inverse <- unclass(invcov.shrink(log(X / rowSums(X)), verbose = FALSE))
+sums <- rowSums(inverse)
+partial <- -cov2cor(inverse - outer(sums, sums) / sum(sums))
+diag(partial) <- 1
+partial
 """
 
 
@@ -36,7 +39,7 @@ def symmetric_rows() -> Iterator[Row]:
     agree(cn.symmetric_correlation(X)[3, 7], stats.pearsonr(*cn.association.symmetric_balances(X, 3, 7).T).statistic)
     agree(cn.symmetric_correlation(X), np.corrcoef(cn.clr(X).T), 2e-3)  # the two measures converge as parts are added
     yield race(
-        "symmetric Pearson, 200 x 5000",
+        "symmetric Pearson, 200 × 5000",
         lambda: cn.symmetric_correlation(X),
         "numpy.corrcoef of the clr",
         lambda: np.corrcoef(cn.clr(X).T),
@@ -46,12 +49,12 @@ def symmetric_rows() -> Iterator[Row]:
     textbook = stats.spearmanr(cn.association.symmetric_balances(small, 3, 7)).statistic
     agree(cn.symmetric_correlation(small, method="spearman")[3, 7], textbook)
     yield against_clock(
-        "symmetric Spearman, 200 x 100", lambda: cn.symmetric_correlation(small, method="spearman"), 0.1
+        "symmetric Spearman, 200 × 100", lambda: cn.symmetric_correlation(small, method="spearman"), 0.1
     )
 
 
 def partial_rows() -> Iterator[Row]:
-    X, work = table(200, 2000), "basis-shrunk partial correlation, 200 x 2000"
+    X, work = table(200, 2000), "basis-shrunk partial correlation, 200 × 2000"
 
     def ours() -> np.ndarray:
         return cn.partial_correlation(X)
@@ -64,13 +67,12 @@ def partial_rows() -> Iterator[Row]:
     agree(ours(), partial_from(cn.LogratioCovariance().fit(X).covariance_))
     yield race(work, ours, "scikit-learn's LedoitWolf and a pseudoinverse", ledoit_wolf, 10, repeats=3)
 
-    (timing,) = measure(ours)
     if has_r("corpcor"):
-        theirs, their_timing = run_r("corpcor", CORPCOR, X=X)
-        agree(ours(), theirs)
-        yield ratio_row(work, timing, "R's corpcor (cov.shrink, then cor2pcor)", their_timing, 30)
+        with r_call("corpcor", CORPCOR, X=X) as (result, theirs):
+            agree(ours(), result)
+            yield race(work, ours, "R's corpcor", theirs, 30)
     else:
-        yield Row(work, str(timing), "R's corpcor is not installed", "", "30 times as fast", None)
+        yield Row(work, "", "R's corpcor", "not installed", "30 times as fast", None)
 
 
 def rows() -> Iterator[Row]:

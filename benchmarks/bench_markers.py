@@ -7,7 +7,7 @@ import numpy as np
 from harness import Row, Timing, agree, measure, race, ratio_row
 from ikpls.numpy import PLS
 from inputs import liver, lognormal
-from r_peer import has_r, run_r
+from r_peer import has_r, r_call
 from sklearn.cross_decomposition import PLSRegression
 
 import coda_nb as cn
@@ -68,9 +68,9 @@ def liver_rows() -> Iterator[Row]:
     yield peer.race(work, name, fit, 15, repeats=15)
     yield peer.race(work, "scikit-learn loop", scikit_learn, 15, repeats=3)
     if has_r("pls"):
-        replicates, theirs = run_r("pls", R_LOOP, Z=peer.Z, y=peer.y, rows=peer.rows)
-        peer.check(replicates)
-        yield ratio_row(work, measure(peer.ours)[0], "R's pls loop", theirs, 15)
+        with r_call("pls", R_LOOP, Z=peer.Z, y=peer.y, rows=peer.rows) as (replicates, theirs):
+            peer.check(replicates)
+            yield race(work, peer.ours, "R's pls loop", theirs, 15, repeats=3)
     else:
         yield Row(work, "", "R's pls loop", "not installed", "15 times as fast", None)
 

@@ -19,4 +19,4 @@ def rows() -> Iterator[Row]:
         for rule in ("free", "disjoint", "alr"):
             select = partial(cn.select_pairs, X, y, rule=rule, n_pairs=3, progress=False)
             assert len(select()) == 3
-            yield against_clock(f"select_pairs, 3 steps at 216 x 100, {outcome}, {rule}", select, seconds)
+            yield against_clock(f"select_pairs, 3 steps at 216 × 100, {outcome}, {rule}", select, seconds)

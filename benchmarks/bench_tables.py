@@ -17,7 +17,7 @@ def rows() -> Iterator[Row]:
     balances = [logs.sum(axis=axis) @ pivot.T / np.sqrt(10) for axis in (2, 1)]
     agree(tables.coordinates(), np.hstack([*balances, (pivot @ logs @ pivot.T).reshape(len(logs), -1)]))
     for work, ours in (
-        ("Coordinates of 100,000 tables of 10 x 10", tables.coordinates),
+        ("Coordinates of 100,000 tables of 10 × 10", tables.coordinates),
         ("The same from the array, with its copy and check", lambda: cn.Tables(values).coordinates()),
     ):
         yield race(work, ours, "numpy.log", lambda: np.log(values), speedup=1 / 5, repeats=9)

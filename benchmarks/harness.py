@@ -36,7 +36,7 @@ class Timing:
     def __str__(self) -> str:
         scale, unit = (1, "s") if self.median >= 1 else (1000, "ms")
         middle, low, high = (f"{scale * t:.3g}" for t in (self.median, min(self.seconds), max(self.seconds)))
-        memory = "" if self.peak is None else f", {self.peak / 1e6:,.0f} MB"
+        memory = "" if (self.peak or 0) < 500_000 else f", {self.peak / 1e6:,.0f} MB"
         return f"{middle} {unit} ({low}–{high}){memory}"
 
 

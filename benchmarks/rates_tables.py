@@ -59,7 +59,7 @@ def coverage(count: int, n: int) -> float:
 
 def rows() -> Iterator[Row]:
     for case in NULL_CASES:
-        work = "Independence rejected in 1000 samples of {} tables of {} x {}, {} noise".format(*case)
+        work = "Independence rejected in 1000 samples of {} tables of {} × {}, {} noise".format(*case)
         yield rate_row(work, rejection_rate(1000, *case), 0.03, 0.07)
     for n in (8, 18, 50):
         yield rate_row(f"Coverage of 95 % intervals in 1000 samples of {n} tables", coverage(1000, n), 0.93, 0.97)

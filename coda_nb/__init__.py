@@ -82,10 +82,14 @@ __all__ = [
 
 if _TYPE_CHECKING:
     from . import plot as plot
+
+    __version__: str
 else:
 
     def __getattr__(name: str) -> object:
-        """Load `plot`, and matplotlib with it, on first use."""
+        """Load `plot`, and matplotlib with it, on first use. The version is that of the installed package."""
+        if name == "__version__":
+            return _import_module("importlib.metadata").version(__name__)
         if name == "plot":
             return _import_module(".plot", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

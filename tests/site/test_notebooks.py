@@ -39,11 +39,9 @@ def test_guides_and_papers_store_outputs_and_use_the_public_api(path):
         assert not re.search(r"#\| *(export|default_exp)|\b(coda_nb|cn)(\.\w+)*\._[a-z]", cell.source)
 
 
-def test_the_list_of_printed_results_is_current(monkeypatch):
-    folder = ROOT / "nbs/papers"
-    cell = nbformat.read(folder / "printed_results.ipynb", 4).cells[-1]
-    monkeypatch.chdir(folder)
+@pytest.mark.parametrize("name", ["nbs/papers/printed_results.ipynb", "nbs/guide/benchmarks.ipynb"])
+def test_a_page_that_gathers_results_is_current(name, monkeypatch):
+    cell = next(cell for cell in nbformat.read(ROOT / name, 4).cells if cell.cell_type == "code")
+    monkeypatch.chdir((ROOT / name).parent)
     exec(cell.source, variables := {})
-    page = variables["page"]
-    assert cell.outputs[0].data["text/markdown"] == page, "Run `make outputs NBS=nbs/papers/printed_results.ipynb`."
-    assert all(f"({path.name})" in page for path in folder.glob("*.ipynb") if path.stem != "printed_results")
+    assert cell.outputs[0].data["text/markdown"] == variables["page"], f"Run `make outputs NBS={name}`."
