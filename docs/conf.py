@@ -33,7 +33,7 @@ html_theme = "pydata_sphinx_theme"
 html_theme_options = {
     "navbar_align": "left",
     "navbar_end": [],
-    "secondary_sidebar_items": ["page-toc"],
+    "secondary_sidebar_items": {"[!m]**": ["page-toc"], "methods/**": []},  # source code needs the width
     "footer_start": [],
     "footer_end": [],
 }
