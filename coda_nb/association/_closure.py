@@ -6,17 +6,20 @@ __all__ = ['closure_partial_correlation']
 # %% ../../nbs/methods/association/closure.ipynb #892dc4b6
 import numpy as np
 
-from ._matrices import require_square
+from ._matrices import cross_product, require_square
 from ..core._checks import Data, Labelled, check_real, refuse_cells
+from ..core._progress import progress_bar
 
 # %% ../../nbs/methods/association/closure.ipynb #78e0e834
-def closure_partial_correlation(variances: Data) -> Labelled:
+def closure_partial_correlation(variances: Data, *, progress: bool = True) -> Labelled:
     """The partial correlations of parts whose amounts are independent (Jin et al. 2022, equation 22).
 
     Parameters
     ----------
     variances
         The variance of the logarithm of each part's amount, for at least three parts.
+    progress
+        Show a bar when the work takes over a second.
 
     Returns
     -------
@@ -31,6 +34,7 @@ def closure_partial_correlation(variances: Data) -> Labelled:
     inverse = table.values.min() / table.values[0]
     before, after = np.r_[0, inverse[:-1].cumsum()], np.r_[inverse[:0:-1].cumsum()[::-1], 0]
     root = np.sqrt(inverse / (before + after))  # the total less one's own term would cancel when that term dominates
-    matrix = np.outer(root, root)
+    with progress_bar("Partial correlations" if progress else None):
+        matrix = cross_product(root[None])
     np.fill_diagonal(matrix, 1)
     return table.square(matrix)

@@ -9,6 +9,8 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from ._matrices import require_square
+from ._products import slices
 from ._shrinkage import double_centre
 from ..coordinates._basis import part_index
 from ..coordinates._logratios import alr_names
@@ -16,6 +18,7 @@ from ..core._checks import Checked, Data, Floats, Labelled, check_choice, check_
 from ..core._geometry import centred_clr
 from ..core._labels import find_part, in_order_of
 from ..core._pairs import covariance_to_variation
+from ..core._progress import progress_bar
 
 _FORMS = ("alr", "clr", "basis", "variation")
 
@@ -26,9 +29,22 @@ def _check_symmetric(matrix: Data) -> Checked:
         raise ValueError(f"matrix must be square; its shape is {table.values.shape}. Pass a covariance, not the data.")
     if table.parts is not None and table.sample_labels.isin(table.parts).all():
         table = in_order_of(table, table.samples, "its rows", "matrix")
-    if np.abs(table.values - table.values.T).max() > 1e-8 * np.abs(table.values).max():
+    values, allowed = table.values, 1e-8 * max(table.values.max(), -table.values.min())
+    if any(np.abs(values[rows] - values[:, rows].T).max() > allowed for rows in slices(len(values), 256)):
         raise ValueError("matrix is not symmetric. Pass a covariance or a variation matrix.")
     return table
+
+
+def _check_form(values: Floats, source: str) -> None:
+    """A variation matrix has a zero diagonal, and a covariance has its largest entry there."""
+    diagonal, largest = np.diag(values), max(values.max(), -values.min())
+    if source == "variation" and np.abs(diagonal).max() > 1e-8 * largest:
+        raise ValueError("matrix is no variation matrix: its diagonal is not zero. Name its form as source.")
+    if source != "variation" and diagonal.max() < (1 - 1e-8) * largest:
+        raise ValueError(
+            "matrix is no covariance: an entry is larger than every variance. "
+            "If it is a variation matrix, pass source='variation'."
+        )
 
 
 def _all_parts(table: Checked, source: str, reference: object, parts: Iterable[object] | None) -> pd.Index | None:
@@ -68,6 +84,7 @@ def convert_covariance(
     reference: object = None,
     parts: Iterable[object] | None = None,
     amounts: Data | None = None,
+    progress: bool = True,
 ) -> Labelled:
     """Convert between the alr, clr and basis covariances and the variation matrix (Jin et al. 2022, Table 1).
 
@@ -83,29 +100,33 @@ def convert_covariance(
         The labels of all the parts, in order. A labelled alr covariance needs them.
     amounts
         For ``target="basis"``, the samples with their real totals, which no logratio holds.
+    progress
+        Show a bar when the work takes over a second.
     """
     check_choice(source, _FORMS, "source")
     check_choice(target, [form for form in _FORMS if form != source], f"With source={source!r}, target")
-    table = _check_symmetric(matrix)
-    labels = _all_parts(table, source, reference, parts)
-    n_parts = len(table.values) + (source == "alr")
-    r = (
-        n_parts - 1
-        if reference is None
-        else find_part(part_index(n_parts if labels is None else labels), reference, "reference")
-    )
+    with progress_bar("Converting" if progress else None):
+        table = _check_symmetric(matrix)
+        _check_form(table.values, source)
+        labels = _all_parts(table, source, reference, parts)
+        n_parts = len(table.values) + (source == "alr")
+        require_square(n_parts, copies=3 if "alr" in (source, target) else 2)
+        known = part_index(n_parts if labels is None else labels)
+        r = n_parts - 1 if reference is None else find_part(known, reference, "reference")
 
-    result = table.values * (-0.5 if source == "variation" else 1.0)
-    if source == "alr":
-        result = np.insert(np.insert(result, r, 0, axis=0), r, 0, axis=1)
-    double_centre(result)
-    if target == "variation":
-        covariance_to_variation(result)
-    elif target == "basis":
-        beta = _size_terms(amounts, labels, n_parts)
-        result += beta[:, None] + beta
-    elif target == "alr":
-        result += result[r, r] - (result[r, :, None] + result[r])
-        result = np.delete(np.delete(result, r, axis=0), r, axis=1)
-        labels = None if labels is None else alr_names(labels, reference)
+        result = table.values * (-0.5 if source == "variation" else 1.0)
+        if source == "alr":
+            result = np.insert(np.insert(result, r, 0, axis=0), r, 0, axis=1)
+        double_centre(result)
+        if target == "variation":
+            covariance_to_variation(result)
+        elif target == "basis":
+            beta = _size_terms(amounts, labels, n_parts)
+            result += beta[:, None] + beta
+        elif target == "alr":
+            shared = result[r] - result[r, r] / 2
+            for rows in slices(n_parts, 256):
+                result[rows] -= shared[rows, None] + shared
+            result = np.delete(np.delete(result, r, axis=0), r, axis=1)
+            labels = None if labels is None else alr_names(labels, reference)
     return Checked(result, parts=labels).square(result)

@@ -16,6 +16,7 @@ from ._precision import precision, precision_to_partial
 from ._shrinkage import check_shrinkage, shrink
 from ..core._checks import Checked, Data, Floats, Labelled, check_count
 from ..core._labels import check_fit_input
+from ..core._progress import progress_bar
 
 # %% ../../nbs/methods/association/estimator.ipynb #40cfe237
 class LogratioCovariance(BaseEstimator):  # type: ignore[misc]
@@ -33,6 +34,8 @@ class LogratioCovariance(BaseEstimator):  # type: ignore[misc]
         - None: the sample covariance.
     reference
         A part; "naive" and "lu" then shrink in its alr coordinates, not in the clr. It changes nothing otherwise.
+    progress
+        Show a bar when the work takes over a second.
 
     Attributes
     ----------
@@ -45,9 +48,10 @@ class LogratioCovariance(BaseEstimator):  # type: ignore[misc]
         The separate intensity with which "basis" and "naive" move the variances toward their median; otherwise 0.
     """
 
-    def __init__(self, shrinkage: str | None = "basis", *, reference: object = None) -> None:
+    def __init__(self, shrinkage: str | None = "basis", *, reference: object = None, progress: bool = True) -> None:
         self.shrinkage = shrinkage
         self.reference = reference
+        self.progress = progress
 
     def fit(self, X: Data, y: object = None) -> Self:
         """Estimate the covariance.
@@ -62,10 +66,11 @@ class LogratioCovariance(BaseEstimator):  # type: ignore[misc]
         table = check_fit_input(self, X, min_samples=2)
         reference = check_shrinkage(table, self.shrinkage, self.reference)
         require_square(table.values.shape[1], copies=2)
-        self._estimate = shrink(np.log(table.values), self.shrinkage, reference)
+        with progress_bar("Covariance" if self.progress else None):
+            estimate = shrink(np.log(table.values), self.shrinkage, reference)
+            self.covariance_, self._estimate = table.square(estimate.clr_covariance()), estimate
         self._fitted_shrinkage = self.shrinkage
         self._labels = Checked(np.empty((0, table.values.shape[1])), parts=table.parts)
-        self.covariance_ = table.square(self._estimate.clr_covariance())
         self.shrinkage_ = float(self._estimate.intensity)
         self.variance_shrinkage_ = float(self._estimate.variance_intensity)
         return self
@@ -74,7 +79,8 @@ class LogratioCovariance(BaseEstimator):  # type: ignore[misc]
         check_is_fitted(self, "covariance_")
         n_samples, n_parts = self._estimate.factor.shape
         check_invertible(n_samples, n_parts, self._fitted_shrinkage)
-        return precision(self._estimate)
+        with progress_bar("Precision" if self.progress else None):
+            return precision(self._estimate)
 
     def get_precision(self) -> Labelled:
         """The pseudoinverse of `covariance_`. It is infinite or NaN for a part that the others predict exactly."""

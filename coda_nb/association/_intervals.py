@@ -17,6 +17,7 @@ from ._symmetric import PAIR_BY_PAIR, PairScan, fewest_samples, pairs_per_task
 from ..core._checks import Data, Floats, Ints, check_choice, check_composition, check_count, check_share, listing
 from ..core._geometry import clr_values
 from ..core._parallel import Seed, blocks, root_seed, run_tasks, stream
+from ..core._progress import progress_bar
 
 # %% ../../nbs/methods/association/intervals.ipynb #efd690a9
 class _Pair(NamedTuple):
@@ -108,11 +109,11 @@ def correlation_interval(
     tasks = [
         batch[k : k + size] for batch in blocks(n_bootstrap, _batch_size(n_samples)) for k in range(0, len(batch), size)
     ]
-    label = "Resamples" if progress else None
-    run_tasks(_Pair.resample, pair, tasks, draws.append, n_jobs=n_jobs, progress=label)
+    with progress_bar("Intervals" if progress else None):
+        estimates = pair.measure(np.arange(n_samples)[None])[:, 0]
+        run_tasks(_Pair.resample, pair, tasks, draws.append, n_jobs=n_jobs, progress="Resamples")
 
     rows = []
-    estimates = pair.measure(np.arange(n_samples)[None])[:, 0]
     for name, estimate, values in zip(methods, estimates, np.hstack(draws), strict=True):
         defined = values[~np.isnan(values + estimate)]
         rows.append([estimate, *(np.quantile(defined, [tail, 1 - tail]) if len(defined) else [np.nan] * 2)])

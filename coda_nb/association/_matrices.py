@@ -8,6 +8,7 @@ import warnings
 
 import numpy as np
 
+from ._products import product
 from ..core._checks import Checked, Floats, show
 from ..core._memory import require_memory
 
@@ -23,7 +24,7 @@ def require_square(n_parts: int, copies: int = 1) -> None:
 
 def cross_product(columns: Floats) -> Floats:
     """`columns.T @ columns`, for one table or a stack of them."""
-    return columns.swapaxes(-1, -2) @ columns
+    return product(columns.swapaxes(-1, -2), columns, symmetric=True)
 
 
 def diagonal_of(matrices: Floats) -> Floats:

@@ -9,12 +9,14 @@ import warnings
 import numpy as np
 
 from ._balances import find_pair
-from ._matrices import VARIANCE_NOISE, require_square, warn_undefined
+from ._matrices import VARIANCE_NOISE, cross_product, require_square, warn_undefined
 from ._precision import precision, precision_to_partial
+from ._products import regular_inverse
 from ._shrinkage import Estimate, check_shrinkage, shrink
-from ..core._checks import Checked, Data, Labelled, check_composition, listing
+from ..core._checks import Checked, Data, Floats, Labelled, check_composition, listing
 from ..core._geometry import centred_clr
 from ..core._labels import find_part
+from ..core._progress import progress_bar
 
 NO_RESIDUAL = (
     "the other parts predict one of the two exactly, as happens when parts are proportional or samples repeat. "
@@ -34,7 +36,7 @@ def check_invertible(
             f"X has {n_samples} samples and {n_parts} parts. Without shrinkage, regressing a part on the others "
             f"needs at least as many samples as parts. {way_out}"
         )
-    require_square(n_parts, copies=1 if n_samples < n_parts else 4)
+    require_square(n_parts, copies=1 if n_samples < n_parts else 6)
 
 
 def _estimate(table: Checked, shrinkage: str | None, reference: object = None) -> Estimate:
@@ -43,7 +45,9 @@ def _estimate(table: Checked, shrinkage: str | None, reference: object = None) -
     return shrink(np.log(table.values), shrinkage, position)
 
 
-def partial_correlation(X: Data, *, shrinkage: str | None = "basis", reference: object = None) -> Labelled:
+def partial_correlation(
+    X: Data, *, shrinkage: str | None = "basis", reference: object = None, progress: bool = True
+) -> Labelled:
     """The correlation of each pair of parts given all the others, ``-P[i, j] / sqrt(P[i, i] * P[j, j])``.
 
     P is the pseudoinverse of the clr covariance (Erb 2020). Closure alone makes independent parts correlate at about
@@ -57,6 +61,8 @@ def partial_correlation(X: Data, *, shrinkage: str | None = "basis", reference: 
         "basis", "naive", "lu" or None, as in `LogratioCovariance`. None needs at least as many samples as parts.
     reference
         A part; "naive" and "lu" then shrink in its alr coordinates, not in the clr. It changes nothing otherwise.
+    progress
+        Show a bar when the work takes over a second.
 
     Returns
     -------
@@ -64,12 +70,13 @@ def partial_correlation(X: Data, *, shrinkage: str | None = "basis", reference: 
         Parts by parts, symmetric, with ones on the diagonal. An undefined correlation is NaN, with a warning.
     """
     table = check_composition(X, min_parts=3, min_samples=3)
-    matrix = precision_to_partial(precision(_estimate(table, shrinkage, reference)))
+    with progress_bar("Partial correlations" if progress else None):
+        matrix = precision_to_partial(precision(_estimate(table, shrinkage, reference)))
     warn_undefined(matrix, table, NO_RESIDUAL)
     return table.square(matrix)
 
 # %% ../../nbs/methods/association/partial.ipynb #89109551
-def partial_variance(X: Data, *, shrinkage: str | None = "basis") -> Labelled:
+def partial_variance(X: Data, *, shrinkage: str | None = "basis", progress: bool = True) -> Labelled:
     """The variance left in each part after regressing it on all the others, ``1 / P[j, j]``.
 
     Parameters
@@ -78,12 +85,15 @@ def partial_variance(X: Data, *, shrinkage: str | None = "basis") -> Labelled:
         Samples by parts, with at least three of each.
     shrinkage
         As in `partial_correlation`. None gives the least-squares value of Erb (2020).
+    progress
+        Show a bar when the work takes over a second.
     """
     table = check_composition(X, min_parts=3, min_samples=3)
-    return table.per_part(1 / np.diag(precision(_estimate(table, shrinkage))))
+    with progress_bar("Partial variances" if progress else None):
+        return table.per_part(1 / np.diag(precision(_estimate(table, shrinkage))))
 
 
-def r_squared(X: Data, *, shrinkage: str | None = "basis", reference: object = None) -> Labelled:
+def r_squared(X: Data, *, shrinkage: str | None = "basis", reference: object = None, progress: bool = True) -> Labelled:
     """The share of each part's variance that the others explain, ``1 - partial variance / logratio variance``.
 
     Parameters
@@ -96,26 +106,39 @@ def r_squared(X: Data, *, shrinkage: str | None = "basis", reference: object = N
         The denominator of the logratio, whose own entry is NaN. By default the logratio is the clr, as in Erb's
         equation (21). A part is in its own clr's denominator, so that value can fall below zero, to
         ``1 - (D / (D - 1)) ** 2`` at the least.
+    progress
+        Show a bar when the work takes over a second.
     """
     table = check_composition(X, min_parts=3, min_samples=3)
     require_square(table.values.shape[1], copies=2)
-    estimate = _estimate(table, shrinkage)
-    covariance = estimate.clr_covariance()
+    k = None if reference is None else find_part(table.part_labels, reference, "reference")
+    with progress_bar("R²" if progress else None):
+        estimate = _estimate(table, shrinkage)
+        residual = 1 / np.diag(precision(estimate))
+        covariance = estimate.clr_covariance()
     variances = np.diag(covariance).copy()
-    if reference is not None:
-        k = find_part(table.part_labels, reference, "reference")
+    if k is not None:
         variances += covariance[k, k] - 2 * covariance[k]
     constant = variances <= VARIANCE_NOISE + 1e-14 * np.diag(covariance)
     variances[constant] = np.nan
-    if reference is not None:
+    if k is not None:
         constant[k] = False
     if constant.any():
         message = f"R² is undefined (NaN) for {listing(table.part_labels[constant])}: the logratio does not vary."
         warnings.warn(message, RuntimeWarning, stacklevel=2)
-    return table.per_part(1 - 1 / (variances * np.diag(precision(estimate))))
+    return table.per_part(1 - residual / variances)
 
 # %% ../../nbs/methods/association/partial.ipynb #a30cbbaa
-def partial_residuals(X: Data, first: object, second: object) -> Labelled:
+def _residuals(targets: Floats, predictors: Floats) -> Floats:
+    gram = cross_product(predictors)
+    if (inverse := regular_inverse(gram, 1e-12 * np.trace(gram) + VARIANCE_NOISE)) is None:
+        return np.asarray(targets - predictors @ np.linalg.lstsq(predictors, targets, rcond=1e-10)[0])
+    for _ in range(3):  # each further round takes out what rounding left of the fit
+        targets = targets - predictors @ (inverse @ (predictors.T @ targets))
+    return targets
+
+
+def partial_residuals(X: Data, first: object, second: object, *, progress: bool = True) -> Labelled:
     """What is left of two parts after least-squares regression on the logratios among all the others.
 
     Their correlation is the pair's entry in ``partial_correlation(X, shrinkage=None)``.
@@ -126,6 +149,8 @@ def partial_residuals(X: Data, first: object, second: object) -> Labelled:
         Samples by parts, with at least three parts, and at least as many samples as parts.
     first, second
         The two parts, by label or position.
+    progress
+        Show a bar when the work takes over a second.
 
     Returns
     -------
@@ -135,7 +160,16 @@ def partial_residuals(X: Data, first: object, second: object) -> Labelled:
     table = check_composition(X, min_parts=3)
     pair = find_pair(table, first, second)
     check_invertible(len(table.values), table.values.shape[1], None, way_out="Keep fewer parts.")
-    y = centred_clr(table.values)
-    rest = np.delete(y, pair, axis=1)
-    targets, ratios = y[:, pair] - rest[:, :1], rest[:, 1:] - rest[:, :1]
-    return table.like(targets - ratios @ np.linalg.lstsq(ratios, targets, rcond=1e-10)[0], table.part_labels[pair])
+    with progress_bar("Residuals" if progress else None):
+        y = centred_clr(table.values)
+        rest = np.delete(y, pair, axis=1)
+        residuals = _residuals(y[:, pair] - rest[:, :1], rest[:, 1:] - rest[:, :1])
+    if (exact := residuals.var(axis=0) <= VARIANCE_NOISE + 1e-20 * y.var(axis=0).sum()).any():
+        residuals[:, exact] = 0  # not rounding errors, which would have a correlation
+        warnings.warn(
+            f"The other parts predict {listing(table.part_labels[pair][exact])} exactly, as happens when parts are "
+            "proportional or samples repeat. Those residuals are zero, and the pair's correlation is undefined.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return table.like(residuals, table.part_labels[pair])

@@ -7,6 +7,7 @@ __all__ = ['precision', 'precision_to_partial']
 import numpy as np
 
 from ._matrices import VARIANCE_NOISE, cross_product, diagonal_of
+from ._products import inverse_root, product, regular_inverse
 from ._shrinkage import Estimate
 from ..core._checks import Floats
 from ..core._pairs import kernel
@@ -17,7 +18,7 @@ def _woodbury(diagonal: Floats, factor: Floats, of_basis: bool) -> Floats:
     scaled = factor / root
     gram = cross_product(scaled.swapaxes(-1, -2))
     diagonal_of(gram)[...] += 1
-    rows = np.linalg.inv(np.linalg.cholesky(gram)) @ scaled
+    rows = product(inverse_root(gram), scaled)
     rows /= root
     if of_basis:
         u = 1 / diagonal[..., None, :] - rows.sum(axis=-1)[..., None, :] @ rows
@@ -31,17 +32,22 @@ def _woodbury(diagonal: Floats, factor: Floats, of_basis: bool) -> Floats:
 def _direct(diagonal: Floats, factor: Floats, of_basis: bool) -> Floats:
     matrix = cross_product(factor)
     diagonal_of(matrix)[...] += diagonal
-    inverse = np.linalg.inv(matrix)
-    inverse = (inverse + inverse.swapaxes(-1, -2)) / 2
+    inverse = cross_product(inverse_root(matrix))
     if of_basis:
         u = inverse.sum(axis=-1)[..., None, :]
         inverse -= cross_product(u / np.sqrt(u.sum(axis=-1, keepdims=True)))
-    return np.asarray(inverse)
+    return inverse
 
 # %% ../../nbs/methods/association/precision.ipynb #145e3ef9
 def _pseudoinverse(covariance: Floats) -> Floats:
+    total = diagonal_of(covariance).sum(axis=-1)
+    zero, shift = 1e-13 * total + VARIANCE_NOISE, total[..., None, None] / covariance.shape[-1] ** 2
+    centred = (np.abs(covariance.sum(axis=-1)) <= zero[..., None]).all()  # naive shrinkage of variances undoes that
+    if centred and (inverse := regular_inverse(covariance + shift, zero)) is not None:
+        inverse -= 1 / total[..., None, None]
+        return inverse
     values, vectors = np.linalg.eigh(covariance)
-    null = values <= 1e-13 * values.sum(axis=-1, keepdims=True) + VARIANCE_NOISE
+    null = values <= zero[..., None]
     inverse = cross_product(vectors.swapaxes(-1, -2) / np.sqrt(np.where(null, np.inf, values))[..., None])
     predicted = (vectors**2 * null[..., None, :]).sum(axis=-1) > 1 / values.shape[-1] + 1e-8
     inverse[predicted[..., :, None] | predicted[..., None, :]] = np.nan

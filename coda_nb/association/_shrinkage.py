@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ._matrices import VARIANCE_NOISE, cross_product, diagonal_of
+from ._products import slices
 from ..core._checks import Checked, Floats, check_choice
 from ..core._labels import find_part
 
@@ -39,7 +40,8 @@ def double_centre(matrices: Floats) -> Floats:
     """Subtract the row and column means, in place."""
     halves = matrices.mean(axis=-1)
     halves -= halves.mean(axis=-1, keepdims=True) / 2
-    matrices -= halves[..., :, None] + halves[..., None, :]
+    for rows in slices(halves.shape[-1], 256):
+        matrices[..., rows, :] -= halves[..., rows, None] + halves[..., None, :]
     return matrices
 
 

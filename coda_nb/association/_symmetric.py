@@ -11,12 +11,14 @@ import numpy as np
 from ._balances import partner_weight
 from ._matrices import require_square, warn_undefined
 from ._pearson import measure_covariance, sample_covariance
+from ._products import slices
 from ._ranks import rank_correlations
 from ._robust import robust_correlation
 from ..core._checks import Data, Floats, Ints, Labelled, check_choice, check_composition
 from ..core._geometry import clr_values
 from ..core._pairs import pair_count, pairs_at
 from ..core._parallel import blocks, run_tasks
+from ..core._progress import progress_bar
 
 PAIR_BY_PAIR = ("spearman", "kendall", "robust")
 
@@ -33,7 +35,10 @@ class PairScan(NamedTuple):
     def of(cls, columns: Floats, method: str, n_parts: int) -> "PairScan":
         """Prepare some of the clr columns of `n_parts` parts."""
         y = np.ascontiguousarray(columns.T)
-        return cls(y, y.argsort(), partner_weight(n_parts), method)
+        orders = np.empty(y.shape, dtype=np.int64)
+        for rows in slices(len(y), 2**22 // y.shape[1]):
+            orders[rows] = y[rows].argsort()
+        return cls(y, orders, partner_weight(n_parts), method)
 
     def correlate(self, numbers: range) -> tuple[Ints, Ints, Floats]:
         """The two parts and the correlation of each numbered pair."""
@@ -87,18 +92,19 @@ def symmetric_correlation(
     table = check_composition(X, min_parts=3, min_samples=fewest_samples(method))
     n_samples, n_parts = table.values.shape
     require_square(n_parts)
-    if method == "pearson":
-        matrix = measure_covariance(sample_covariance(clr_values(table.values)), method, n_parts)
-    else:
-        matrix = np.eye(n_parts)
+    with progress_bar("Symmetric correlations" if progress else None):
+        if method == "pearson":
+            matrix = measure_covariance(sample_covariance(clr_values(table.values)), method, n_parts)
+        else:
+            matrix = np.eye(n_parts)
 
-        def fill(found: tuple[Ints, Ints, Floats]) -> None:
-            first, second, values = found
-            matrix[first, second] = matrix[second, first] = values
+            def fill(found: tuple[Ints, Ints, Floats]) -> None:
+                first, second, values = found
+                matrix[first, second] = matrix[second, first] = values
 
-        scan = PairScan.of(clr_values(table.values), method, n_parts)
-        tasks = blocks(pair_count(n_parts), pairs_per_task(method, n_samples))
-        run_tasks(PairScan.correlate, scan, tasks, fill, n_jobs=n_jobs, progress="Pairs" if progress else None)
+            scan = PairScan.of(clr_values(table.values), method, n_parts)
+            tasks = blocks(pair_count(n_parts), pairs_per_task(method, n_samples))
+            run_tasks(PairScan.correlate, scan, tasks, fill, n_jobs=n_jobs, progress="Pairs")
     where = "most samples" if method == "robust" else "every sample"
     warn_undefined(matrix, table, f"one of its two balances is the same in {where}.")
     return table.square(matrix)

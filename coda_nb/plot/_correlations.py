@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from scipy.cluster import hierarchy
-from scipy.spatial.distance import pdist
+from scipy.spatial.distance import squareform
+from sklearn.metrics import euclidean_distances
 
 from ..core._checks import Data, Floats, Ints, check_real, refuse_cells
 from ..core._labels import in_order_of
@@ -17,7 +18,8 @@ from ._style import DIVERGING, GREY, get_axes, name_ticks
 
 # %% ../../nbs/methods/plot/correlations.ipynb #45c0f231
 def _cluster_order(values: Floats) -> Ints:
-    tree = hierarchy.linkage(pdist(values), "average", optimal_ordering=len(values) <= 300)  # the best flips cost D³
+    distances = squareform(euclidean_distances(values), checks=False)
+    tree = hierarchy.linkage(distances, "average", optimal_ordering=len(values) <= 300)  # the best flips cost D³
     return np.asarray(hierarchy.leaves_list(tree))
 
 

@@ -69,7 +69,8 @@ def association_network(
     if shown.empty:
         return ax
 
-    pairs = list(zip(shown["part_1"], shown["part_2"], strict=True))
+    codes, parts = pd.factorize(shown[["part_1", "part_2"]].to_numpy(dtype=object).ravel(), use_na_sentinel=False)
+    pairs = codes.reshape(-1, 2).tolist()
     positions = _positions(nx.Graph(pairs))
     segments = np.array([(positions[a], positions[b]) for a, b in pairs])
     estimates = shown["estimate"].to_numpy()
@@ -81,11 +82,13 @@ def association_network(
             style: dict[str, Any] = {"color": colour, "linestyle": dashes, "alpha": 0.7}
             ax.add_collection(LineCollection(list(segments[chosen]), linewidths=widths[chosen], **style))
             keys[sign] = Line2D([], [], **style)
-    letters = sum(len(shorten(part, 20)) + 2 for part in positions)
+    letters = sum(len(shorten(part, 20)) + 2 for part in parts)
     size = "small" if letters <= 300 else "x-small" if letters <= 600 else "xx-small"
     box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.6}
-    for part, (x, y) in positions.items():
-        ax.text(x, y, shorten(part, 20), size=size, ha="center", va="center", bbox=box, parse_math=False, zorder=4)
+    for code, (x, y) in positions.items():
+        ax.text(
+            x, y, shorten(parts[code], 20), size=size, ha="center", va="center", bbox=box, parse_math=False, zorder=4
+        )
     ax.margins(0.15, 0.08)
     ax.autoscale_view()
     add_legend(ax, list(keys.values()), keys, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2)

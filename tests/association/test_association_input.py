@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import coda_nb as cn
@@ -94,6 +95,17 @@ def test_proportional_parts(X):
     assert edges["q_value"].notna().tolist() == edges["estimate"].notna().tolist() == [True] * 10 + [False] * 11
 
 
+def test_an_exactly_predicted_part_leaves_no_rounding_errors_to_correlate(X):
+    with pytest.warns(RuntimeWarning, match="predict 'a' exactly"):
+        residuals = association.partial_residuals(X.assign(g=3 * X["a"]), "a", "b")
+    assert (residuals["a"] == 0).all() and residuals["b"].std() > 0.1
+
+
+def test_a_part_without_a_name_can_be_drawn(X):
+    edges = cn.association_test(X.set_axis([None, 1, 2.5, "d", "e", "f"], axis=1), n_permutations=20, random_state=0)
+    assert len(cn.plot.association_network(edges.assign(q_value=0.01), ax=Figure().subplots()).texts) == 6
+
+
 def test_a_constant_proportion_can_be_shrunk(X):
     X["rest"] = X.sum(axis=1)
     assert np.isfinite(cn.partial_correlation(X).to_numpy()).all()
@@ -141,6 +153,8 @@ def test_a_result_too_large_for_memory(name):
         (lambda X: association.convert_covariance(X, "clr", "alr"), "square"),
         (lambda X: association.convert_covariance(X.head(6), "clr", "alr"), "not symmetric"),
         (lambda X: association.convert_covariance(X.cov(), "clr", "basis"), "amounts=X"),
+        (lambda X: association.convert_covariance(cn.variation_matrix(X), "clr", "alr"), "source='variation'"),
+        (lambda X: association.convert_covariance(cn.clr(X).cov(), "variation", "alr"), "diagonal is not zero"),
         (lambda X: association.convert_covariance(cn.alr(X).cov(), "alr", "clr"), "parts=X.columns"),
         (lambda X: association.convert_covariance(cn.alr(X).cov(), "alr", "clr", parts=X, reference="a"), "expected"),
         (lambda X: association.closure_partial_correlation(X), "one number for each part"),

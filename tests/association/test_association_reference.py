@@ -38,6 +38,12 @@ def test_unshrunk_partial_correlation():
     agree(cn.partial_correlation(parts("tall"), shrinkage=None), "tall", "partial_correlation")
 
 
+def test_moss():
+    matrix = cn.symmetric_correlation(cn.datasets.fetch_moss().parts)
+    known = {"Cu Ni": 0.9512, "Co Ni": 0.9078, "K P": 0.8722, "Th U": 0.6233, "Na Sr": 0.3569, "Ni Zn": -0.5450}
+    assert_allclose([matrix.loc[tuple(pair.split())] for pair in known], list(known.values()), rtol=0, atol=5e-5)
+
+
 @pytest.mark.parametrize("method", ["pearson", "spearman"])
 def test_every_liver_species_has_finite_correlations(method):
     X = cn.PrevalenceFilter(min_samples=20).fit_transform(cn.datasets.fetch_liver().parts)

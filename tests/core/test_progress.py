@@ -58,6 +58,19 @@ LONG_CALLS = {
     "lrsvd": lambda **o: cn.replace_zeros(counts, method="lrsvd", **o),
     "variation_matrix": lambda **o: cn.variation_matrix(X, **o),
     "symmetric_correlation": lambda **o: cn.symmetric_correlation(X, method="kendall", **o),
+    "pearson": lambda **o: cn.symmetric_correlation(X, **o),
+    "partial_correlation": lambda **o: cn.partial_correlation(X, **o),
+    "partial_variance": lambda **o: cn.association.partial_variance(X, **o),
+    "r_squared": lambda **o: cn.association.r_squared(X, **o),
+    "partial_residuals": lambda **o: cn.association.partial_residuals(X, 0, 1, **o),
+    "LogratioCovariance": lambda **o: cn.LogratioCovariance(**o).fit(X),
+    "get_precision": lambda **o: (
+        cn.LogratioCovariance(progress=False).fit(X).set_params(**{"progress": True} | o).get_precision()
+    ),
+    "convert_covariance": lambda **o: cn.association.convert_covariance(cn.clr(X).cov(), "clr", "alr", **o),
+    "closure_partial_correlation": lambda **o: cn.association.closure_partial_correlation([1, 2, 3], **o),
+    "correlation_interval": lambda **o: cn.association.correlation_interval(X, 0, 1, n_bootstrap=20, **o),
+    "association_test": lambda **o: cn.association_test(X, n_permutations=20, **o),
 }
 
 
