@@ -9,7 +9,7 @@ import pandas as pd
 from ..io._dataset import counted
 from ._notebook import Notebook, call
 from ._options import Options
-from ._page import Page, Picture, Table, quoted
+from ._page import Page, Picture, Table, quoted, short_names
 from ._selection import count_subjects
 
 _TOP_MARKERS, _MOST_PARTS, _FDR = 25, 200, 0.05
@@ -86,7 +86,9 @@ def find_associations(options: Options, notebook: Notebook, page: Page) -> pd.Da
     test = call("cn.association_test", "chosen", random_state="seed", n_jobs=options.jobs and str(options.jobs))
     notebook.run(f"edges = {test}", "edges.head(10)")
     edges, caveats = notebook["edges"], _caveats(options, notebook)
-    finding, table = _finding(edges, which), _edge_table(edges)
+    names = short_names(notebook["X"].columns)
+    shown = edges.assign(part_1=edges["part_1"].map(names), part_2=edges["part_2"].map(names))
+    finding, table = _finding(shown, which), _edge_table(shown)
     if caveats:
         notebook.explain(" ".join(caveats))
     meaning = (

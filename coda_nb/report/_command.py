@@ -57,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from coda_nb.report._steps import make_report
 
         make_report(options)
-    except (ValueError, OSError, MemoryError) as error:
+    except (ValueError, OSError, MemoryError, ImportError) as error:
         say(f"coda-nb: error: {_explain(error, options)}", sys.stderr)
         return 1
     except KeyboardInterrupt:

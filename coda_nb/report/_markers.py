@@ -8,13 +8,18 @@ import numpy as np
 import pandas as pd
 
 from ..io._dataset import counted
+from ..io._names import is_identifier
 from ..markers import Markers
+from ..plot._style import shorten
 from ._notebook import Notebook, call
 from ._options import Options
-from ._page import Page, Picture, Table, named, quoted
+from ._page import Page, Picture, Table, last_clade, named, quoted, short_names
 from ._selection import count_subjects
 
 # %% ../../nbs/methods/report/markers.ipynb #14848b5b
+_NO_DESCRIPTION = ("unit", "units", "einheit", "sequence")
+
+
 def resampling(options: Options) -> dict[str, str | None]:
     """The source of the arguments that every ranking of a report shares."""
     return {
@@ -45,7 +50,17 @@ def _directions(markers: Markers, ranking: pd.DataFrame) -> pd.Series:
     return np.sign(ranking["correlation"]).map({-1: low, 1: high}).fillna("")
 
 
-def _finding(markers: Markers, ranking: pd.DataFrame) -> list[str]:
+def _descriptions(about_parts: pd.DataFrame) -> pd.Series:
+    """The file's text that tells the parts apart best, such as their species. Empty where the name has it already."""
+    texts = about_parts.select_dtypes(exclude="number")
+    texts = texts[[name for name in texts if not is_identifier(name) and name.lower() not in _NO_DESCRIPTION]]
+    if not len(texts.columns) or texts.nunique().max() < 2:
+        return pd.Series("", about_parts.index)
+    best = texts[texts.nunique().idxmax()].astype(object).fillna("").map(str).map(last_clade)
+    return best.mask([text in part for part, text in best.items()], "")
+
+
+def _finding(markers: Markers, ranking: pd.DataFrame, descriptions: pd.Series) -> list[str]:
     response, level = quoted(markers.outcome.name), f"adjusted p ≤ {markers.alpha:g}"
     found = _directions(markers, ranking)[ranking["p_adjusted"] <= markers.alpha]
     ending = "s" if len(found) < 2 else ""
@@ -58,13 +73,15 @@ def _finding(markers: Markers, ranking: pd.DataFrame) -> list[str]:
             "The order of the ranking may be chance alone. This does not show that there is no effect: the study may "
             "be too small to find one.",
         ]
-    sentences = []
+    sentences, names = [], short_names(ranking.index)
+    names += descriptions[ranking.index].map(lambda text: text and f" ({shorten(text, 40)})")
     for side, parts in found.groupby(found):
         where = f"where {response} is {side}" if markers.classes is None else f"in {quoted(side)}"
-        sentences.append(f"Higher {where}: {named(parts.index, 5)}.")
+        sentences.append(f"Higher {where}: {named(names[parts.index], 5)}.")
     return [
         f"{len(found):,} of the {len(ranking):,} parts {verb} ({level}).",
-        f"{' '.join(sentences)} Higher means relative to the geometric mean of all parts, not in absolute amount.",
+        *sentences,
+        "Higher means relative to the geometric mean of all parts, not in absolute amount.",
     ]
 
 # %% ../../nbs/methods/report/markers.ipynb #0567e765
@@ -114,27 +131,27 @@ _PLOTS = {
     "pls_scores": "The samples in the PLS model. It was fitted to their response, so with many parts it sorts them "
     "even if there is nothing to find: judge it by the held-out error.",
     "zscore_heatmap": "The z-scores of each top part's logratios. Those beyond the dashed lines are significant.",
-    "marker_counts": "The number of significant logratios of each part, in the order of the ranking.",
+    "marker_counts": "The number of significant logratios of each part (the line), and how many more of them point "
+    "one way than the other (the bars).",
     "permuted_zscores": "The z-scores of all pairs, beside those with a shuffled response, which set the cut-off.",
 }
 
 
-def _ranking_table(markers: Markers, ranking: pd.DataFrame, about_parts: pd.DataFrame) -> Table:
-    """The top 20, and significant parts from further down, with the text that tells the parts apart best."""
+def _ranking_table(markers: Markers, ranking: pd.DataFrame, descriptions: pd.Series) -> Table:
+    """The top 20, and significant parts from further down."""
     significant, rank = ranking["p_adjusted"] <= markers.alpha, pd.Series(range(1, len(ranking) + 1), ranking.index)
     higher = "Higher if response is" if markers.classes is None else "Higher in"
     cells = {
         "Rank": rank,
-        "Part": ranking.index.to_series(),
+        "Part": short_names(ranking.index),
         higher: _directions(markers, ranking).where(significant, ""),
         "Adjusted p": ranking["p_adjusted"].map("{:.3g}".format),
         "r": ranking["correlation"].fillna(0).map("{:+.2f}".format),
         "Pairs": ranking["total"],
         "Zeros": ranking["zero_share"].map("{:.0%}".format),
     }
-    texts = about_parts.select_dtypes(exclude="number").loc[ranking.index]
-    if len(texts.columns) and texts.nunique().max() > 1:
-        cells["Description"] = texts[texts.nunique().idxmax()].astype(object).fillna("")
+    if descriptions.ne("").any():
+        cells["Description"] = descriptions[ranking.index]
     shown = pd.DataFrame(cells)[(rank <= 20) | significant].head(30)
     return Table(shown, ("Part", higher, "Description"), significant[shown.index])
 
@@ -160,9 +177,10 @@ def rank_markers(options: Options, notebook: Notebook, page: Page) -> pd.DataFra
     """Rank the parts, and write the finding, performance, ranking and plots. Returns the rows of ranking.csv."""
     within = _fit(options, notebook)
     markers, ranking, about_parts = notebook["markers"], notebook["ranking"], notebook["data"].part_metadata
-    page.finding += _finding(markers, ranking)
+    descriptions = _descriptions(about_parts.loc[ranking.index])
+    page.finding += _finding(markers, ranking, descriptions)
     _performance(options, notebook, page)
-    table = _ranking_table(markers, ranking, about_parts)
+    table = _ranking_table(markers, ranking, descriptions)
     page.preview = table.cells.head(10)
     positive = "a high response" if markers.classes is None else quoted(markers.classes[1])
     extent = (

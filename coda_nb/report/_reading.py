@@ -5,15 +5,16 @@ __all__ = ['read']
 
 # %% ../../nbs/methods/report/reading.ipynb #5ed2917d
 import os
+from collections.abc import Iterator
 from contextlib import chdir, suppress
 from pathlib import Path
 
-from ..io._dataset import counted
+from ..io._dataset import Dataset, counted
 from ..io._notes import nearest
 from ._messages import in_flags
 from ._notebook import Notebook, call, literal
 from ._options import READER_OPTIONS, Options
-from ._page import Page, named, quoted
+from ._page import Page, named, quoted, short_names
 
 # %% ../../nbs/methods/report/reading.ipynb #681d0b3f
 def _seen_from(folder: Path, file: Path) -> str:
@@ -45,10 +46,22 @@ _INTRODUCTION = """\
 Run it from its own folder, with a kernel in which coda_nb is installed. Running it changes no file."""
 
 
-def _require_column(flag: str, name: str | None, columns: list[str]) -> None:
+def _require_column(flag: str, name: str | None, data: Dataset) -> None:
+    columns = list(data.metadata)
     if name is not None and name not in columns:
         way_out = nearest(name, columns) if columns else "If it is in another file, pass that as --metadata."
+        if name in data.part_metadata:
+            way_out = "It describes the parts. If the table was read the wrong way round, pass --samples-in."
         raise ValueError(f"{flag} names {name!r}, which is not among the columns that describe the samples. {way_out}")
+
+
+def _quiet_doubts(data: Dataset, options: Options, warnings: list[str]) -> Iterator[str]:
+    """The reader's notes that are no warnings, but could spoil a report. A response shows where the samples are."""
+    for note in data.notes:
+        if note.startswith("Samples are the file's rows, by assumption") and options.response is None:
+            yield note
+        elif note.startswith("Taken as parts, but") and note not in warnings:
+            yield f"{note} Pass --exclude for any that is not an amount."
 
 
 def read(options: Options, notebook: Notebook, page: Page, folder: Path) -> None:
@@ -64,8 +77,8 @@ def read(options: Options, notebook: Notebook, page: Page, folder: Path) -> None
     with chdir(folder):
         notebook.run(f"data = {source}", "data")
     data = notebook["data"]
-    _require_column("--response", options.response, list(data.metadata))
-    _require_column("--groups", options.groups, list(data.metadata))
+    _require_column("--response", options.response, data)
+    _require_column("--groups", options.groups, data)
 
     page.title = "Associations between parts" if options.response is None else f"Markers of {quoted(options.response)}"
     files = " and ".join(file.name for file in (options.table, options.metadata) if file)
@@ -73,8 +86,9 @@ def read(options: Options, notebook: Notebook, page: Page, folder: Path) -> None
     n_samples, n_parts = data.parts.shape
     facts = [
         f"Samples: {named(data.parts.index, 5)}.",
-        f"Parts: {named(data.parts.columns, 30 if n_parts <= 30 else 10)}.",
+        f"Parts: {named(short_names(data.parts.columns), 30 if n_parts <= 30 else 10)}.",
         *([f"Not parts: {named(data.metadata, 30)}."] if len(data.metadata.columns) else []),
-        *(in_flags(note, options) for note in data.notes),
+        *(in_flags(note, options) for note in data.notes if files),
     ]
+    page.cautions += [in_flags(doubt, options) for doubt in _quiet_doubts(data, options, notebook.warnings)]
     page.add("Data", f"{counted(n_samples, 'sample')} and {counted(n_parts, 'part')} were read.", facts)

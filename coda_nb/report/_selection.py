@@ -4,16 +4,18 @@
 __all__ = ['count_subjects', 'select']
 
 # %% ../../nbs/methods/report/selection.ipynb #4a80accf
+import re
 import shlex
 
 import pandas as pd
 
 from ..core._checks import listing
 from ..io._dataset import counted
+from ..io._names import is_covariate
 from ..io._notes import nearest
 from ._notebook import Notebook, literal
 from ._options import Options, least_samples
-from ._page import Page, named, quoted
+from ._page import Page, named, quoted, short_names
 
 # %% ../../nbs/methods/report/selection.ipynb #754b3057
 _MISSING = ("NA", "N/A", "#N/A", "n/a", "NaN", "nan")
@@ -96,7 +98,7 @@ def _filter(options: Options, notebook: Notebook, page: Page) -> None:
     X = notebook["X"]
     if len(rare := table.columns.difference(X.columns, sort=False)):
         rule = f"{counted(len(rare), 'part')} for being above zero in fewer than {counted(least, 'sample')}"
-        page.add("Data", f"Dropped: {rule} ({named(rare)}).")
+        page.add("Data", f"Dropped: {rule} ({named(short_names(rare))}).")
         page.methods.append(f"We dropped {rule}.")
     else:
         page.add("Data", f"No part was dropped: each is above zero in at least {counted(least, 'sample')}.")
@@ -117,6 +119,19 @@ def _describe_response(y: pd.Series, page: Page) -> None:
         )
 
 
+def _question_independence(metadata: pd.DataFrame, page: Page) -> None:
+    """Point out a column that looks like subjects who were sampled more than once."""
+    for name, column in metadata.items():
+        is_subject = re.search("(?i)subject|patient|participant|proband|donor|individual|animal|mouse|cage", name)
+        if is_subject and not is_covariate(name) and max(2, len(column) / 50) < column.nunique() < column.count():
+            page.cautions.append(
+                f"The samples were taken as independent, but {quoted(name)} has {column.nunique():,} values for "
+                f"{len(column):,} samples. If it names subjects, the p- and q-values are not valid: pass "
+                f"--groups {shlex.quote(name)}."
+            )
+            return
+
+
 def count_subjects(options: Options, notebook: Notebook) -> int:
     """The number of independent units: subjects or, without groups, samples."""
     return len(notebook["X"]) if options.groups is None else int(notebook["groups"].nunique())
@@ -135,6 +150,9 @@ def select(options: Options, notebook: Notebook, page: Page) -> None:
         if len(unknown := groups.index[groups.isna() | groups.isin(_MISSING)]):
             raise ValueError(f"The column of --groups is empty or NA for the samples {listing(unknown)}. Fill it in.")
         size = size.replace(" and ", f" of {counted(groups.nunique(), 'subject')} ({quoted(options.groups)}) and ")
+    else:
+        metadata = notebook["data"].metadata.loc[notebook["X"].index]
+        _question_independence(metadata.loc[:, metadata.columns != options.response], page)
     page.methods.append(f"We analysed {size}.")
     page.add("Data", f"The analysis uses {size}.")
     if options.response is not None:

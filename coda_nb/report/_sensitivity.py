@@ -6,37 +6,61 @@ __all__ = ['check_sensitivity']
 # %% ../../nbs/methods/report/sensitivity.ipynb #ae5fdf76
 import pandas as pd
 
-from ..markers import Markers, ZeroSensitivity
+from ..io._dataset import counted
+from ..markers import Markers
 from ._markers import resampling
 from ._notebook import Notebook, call
 from ._options import Options
-from ._page import Page, Table, named
+from ._page import Page, Table, named, short_names
+from ..zeros._counts import are_counts
 
 # %% ../../nbs/methods/report/sensitivity.ipynb #3d11d743
 def _significant(markers: Markers) -> pd.Series:
     return markers.ranking["p_adjusted"] <= markers.alpha
 
 
-def _verdict(markers: Markers, sensitivity: ZeroSensitivity) -> str:
-    passes = pd.DataFrame({name: _significant(result) for name, result in sensitivity.results.items()})
-    found, top = passes.loc[markers.ranking.index[_significant(markers)]], markers.ranking.index[: sensitivity.top]
+def _verdict(markers: Markers, others: dict[str, Markers], top_size: int) -> str:
+    passes = pd.DataFrame({name: _significant(result) for name, result in others.items()})
+    found, top = passes.loc[markers.ranking.index[_significant(markers)]], markers.ranking.index[:top_size]
     if len(found):
-        verdict = f"{found.all(axis=1).sum():,} of {len(found):,} stayed significant"
+        verdict = f"{found.all(axis=1).sum():,} of the {counted(len(found), 'significant part')} stayed so in each"
     elif (elsewhere := passes.any(axis=1)).any():
-        verdict = f"{named(passes.index[elsewhere], 5)} became significant in one or more"
+        verdict = f"{named(short_names(passes.index)[elsewhere], 5)} became significant in one or more"
     else:
         verdict = "no part became significant"
     if len(top) < len(passes):
-        verdict += f", and {top.isin(sensitivity.stable).sum()} of the top {len(top)} stayed in the top {len(top)}"
-    return f"Across {len(sensitivity.results)} common treatments of the zeros, {verdict}."
+        stable = set(top).intersection(*(result.ranking.index[:top_size] for result in others.values()))
+        verdict += f", and {len(stable)} of the top {len(top)} stayed in the top {len(top)}"
+    return f"Under {len(others)} other treatments of the zeros, {verdict}."
 
 
-def _ranks(markers: Markers, sensitivity: ZeroSensitivity) -> Table:
-    parts, columns = markers.ranking.index[: 2 * sensitivity.top], {}
-    for name, result in {"This report": markers, **sensitivity.results}.items():
+def _ranks(markers: Markers, others: dict[str, Markers], top_size: int) -> Table:
+    parts, columns = markers.ranking.index[: 2 * top_size], {}
+    for name, result in {"This report": markers, **others}.items():
         stars = _significant(result).map({True: "* ", False: ""})
         columns[name] = (stars + [str(rank + 1) for rank in range(len(stars))])[parts]
-    return Table(pd.DataFrame({"Part": parts.to_series()} | columns), ["Part"])
+    return Table(pd.DataFrame({"Part": short_names(markers.ranking.index)[parts]} | columns), ["Part"])
+
+
+_OF_LIMITS = """\
+limits = data.limits.loc[X.index, X.columns]
+limits = limits.where(limits > 0, X[X > 0].min(), axis=1)  # where none is stated
+treatments = {  # "multiplicative" puts a zero at 0.65 of the limit that it is given
+    f"{share:g} × limit": cn.ZeroReplacer("multiplicative", limits=limits * share / 0.65)
+    for share in (0.1, 0.5, 1)
+}"""
+
+
+def _question_depth(notebook: Notebook, page: Page) -> None:
+    """Shallow samples have more zeros, and no replacement undoes that if they gather in one class."""
+    notebook.explain("Does the depth of sequencing, and with it the number of zeros, go with the response?")
+    notebook.run('depth = pd.DataFrame({"depth": X.sum(axis=1), "signal": signal}).corr("spearman")', "depth")
+    r, n = notebook["depth"].iloc[0, 1], len(notebook["X"])
+    if abs(r) * (n - 1) ** 0.5 > 2.58:  # p < 0.01
+        page.cautions.append(
+            f"The samples' total counts go with the response (Spearman's r = {r:+.2f}). Samples with fewer counts have "
+            "more zeros, so a part that is often zero may be significant for that reason alone."
+        )
 
 
 def check_sensitivity(options: Options, notebook: Notebook, page: Page) -> None:
@@ -44,18 +68,24 @@ def check_sensitivity(options: Options, notebook: Notebook, page: Page) -> None:
     if notebook["zeros"] is None:
         page.add("Sensitivity to zeros", "There are no zeros, so no result depends on how they are treated.")
         return
-    source = call("cn.markers.zero_sensitivity", "X", "y", n_components="markers.n_components", **resampling(options))
+    zeros, censored = notebook["zeros"], notebook["zeros"].limits is not None
+    arguments = {"treatments": "treatments" if censored else None, "n_components": "markers.n_components"}
+    source = call("cn.markers.zero_sensitivity", "X", "y", **arguments | resampling(options))
     notebook.explain(
         "## Sensitivity to zeros\n\nA replaced zero is a guess. Does the ranking hold under other guesses?"
     )
-    notebook.run(f"sensitivity = {source}", "sensitivity")
+    notebook.run(*[_OF_LIMITS] * censored, f"sensitivity = {source}", "sensitivity")
     markers, sensitivity = notebook["markers"], notebook["sensitivity"]
-    page.finding.append(_verdict(markers, sensitivity))
+    own = zeros.method if zeros.pseudocount is None else None
+    others = {name: result for name, result in sensitivity.results.items() if name != own}
+    page.finding.append(_verdict(markers, others, sensitivity.top))
     page.add(
         "Sensitivity to zeros",
-        "A replaced zero is a guess, so the ranking was repeated under common treatments, which may include this "
-        f"report's own. These are the ranks, with a star where the adjusted p is at most {markers.alpha:g}. "
+        "A replaced zero is a guess, so the ranking was repeated under other treatments. "
+        f"These are the ranks, with a star where the adjusted p is at most {markers.alpha:g}. "
         "Trust a part less if its rank or its star depends on the treatment.",
-        _ranks(markers, sensitivity),
+        _ranks(markers, others, sensitivity.top),
     )
-    page.methods.append(f"The ranking was repeated with the zero treatments {named(sensitivity.results)}.")
+    page.methods.append(f"The ranking was repeated with the zero treatments {named(others)}.")
+    if are_counts(notebook["X"].to_numpy()) and not censored:
+        _question_depth(notebook, page)

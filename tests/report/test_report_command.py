@@ -64,6 +64,7 @@ def test_the_demo_finds_the_planted_markers_whatever_the_kernels_and_the_termina
         ({"age": 30}, "--exclude Age", "--exclude names 'Age', .* Did you mean 'age'"),
         ({}, "--parts part_01 part_2", "--parts names 'part_2'"),
         ({}, "--response sample", "not among the columns that describe the samples"),
+        ({}, "--response sample_03", "describes the parts.* --samples-in"),
         ({}, "--response outcome --class treatd", "no class of 'outcome'. Did you mean 'treated'"),
         ({"outcome": list("abcd") * 10}, "--response outcome", "4 classes: .* --class a --against b"),
         ({"outcome": "a"}, "--response outcome", "is 'a' in every sample"),
@@ -101,6 +102,12 @@ def test_a_forgotten_table_does_not_give_the_demo(refusal, flags):
 def test_a_missing_extra_is_named(refusal, monkeypatch):
     monkeypatch.setitem(sys.modules, "nbformat", None)
     assert "coda_nb[report]" in refusal()
+
+
+def test_a_missing_reader_is_named(tmp_path, refusal, monkeypatch):
+    monkeypatch.setitem(sys.modules, "biom", None)
+    (tmp_path / "table.biom").write_text('{"id": null}')
+    assert "coda_nb[biom]" in refusal(str(tmp_path / "table.biom"), "--out", str(tmp_path / "out"))
 
 
 def test_a_report_is_replaced_only_when_asked(tmp_path, old, refusal):

@@ -152,6 +152,38 @@ def test_without_a_response_the_associations_are_reported(tmp_path, zero, flags,
     assert len(pd.read_csv(result.folder / "associations.csv")) == 13 * 12 / 2
 
 
+def test_a_trace_element_is_not_swamped_by_the_check_on_its_limit(tmp_path):
+    table, up, _ = study()
+    table[up] *= 1e-6
+    limit = table[up].quantile(0.2)
+    table[up] = table[up].astype(object).mask(table[up] < limit, f"<{limit}")
+    result = report(tmp_path, table, "--response", "outcome")
+    assert "3 other treatments of the zeros, 2 of the 2 significant parts stayed so" in result.sections["finding"]
+    assert "0.1 × limit" in result.sections["sensitivity-to-zeros"]
+
+
+def test_lineages_are_short_on_the_page_and_whole_in_the_ranking(tmp_path):
+    table, up, _ = study()
+    table = table.rename(columns=lambda name: name if name == "outcome" else f"k__Bacteria|g__Dorea|s__{name}")
+    result = report(tmp_path, table, "--response", "outcome")
+    assert f"“…s__{up}”" in result.sections["finding"] and "k__Bacteria" not in "".join(result.sections.values())
+    assert f"k__Bacteria|g__Dorea|s__{up}" in result.ranking.index and "Description" not in result.sections["ranking"]
+
+
+def test_repeated_subjects_and_uneven_depth_are_pointed_out(tmp_path, awkward):
+    table = study(depth=100)[0].assign(patient=[f"p{i // 2}" for i in range(40)])
+    table.loc[table["outcome"] == "treated", table.columns[:12]] *= 3
+    cautions = report(tmp_path, table, "--response", "outcome").sections["cautions"]
+    assert "--groups patient" in cautions and "total counts go with the response" in cautions
+    assert "total counts" not in awkward[1].sections.get("cautions", "")
+
+
+def test_what_the_reader_assumed_is_put_at_the_top(tmp_path):
+    parts = study()[0].iloc[:, :6].set_axis(list("abcdef"), axis=1).rename(index=lambda name: name[::-1])
+    cautions = report(tmp_path, parts.rename_axis(None).assign(smoker=[0, 1] * 20)).sections["cautions"]
+    assert "by assumption: pass --samples-in columns" in cautions and "'smoker'" in cautions
+
+
 def test_of_thousands_of_parts_the_commonest_are_tested(tmp_path):
     parts = study(n_samples=12, n_parts=2000, depth=5000)[0].drop(columns="outcome")
     result = report(tmp_path, parts.T.rename_axis("OTU"))
@@ -181,3 +213,4 @@ def test_the_liver_example_finds_the_species_of_the_paper(tmp_path):
     ranking = Report(tmp_path).ranking
     assert len(ranking) == 543 and ranking.index[:2].tolist() == ["msp_0313", "msp_0077"]
     assert ranking.loc["msp_0313", ["higher_in", "species"]].tolist() == ["cirrhosis", "Veillonella parvula"]
+    assert "“msp_0313 (Veillonella parvula)”" in Report(tmp_path).sections["finding"]
