@@ -4,7 +4,9 @@ from itertools import combinations, permutations
 
 import numpy as np
 import pytest
+import sklearn
 from numpy.testing import assert_allclose, assert_array_equal
+from packaging.version import Version
 from scipy import stats
 from sklearn.covariance import MinCovDet
 
@@ -83,6 +85,7 @@ def test_robust_search_nearly_always_finds_the_exact_optimum():
     assert np.mean([np.isclose(robust_correlation(points), exhaustive_mcd(points)) for points in samples]) >= 0.9
 
 
+@pytest.mark.skipif(Version(sklearn.__version__) < Version("1.8"), reason="Older MinCovDet reweights by another rule.")
 @pytest.mark.parametrize("outliers", [0, 30, 110])
 def test_robust_fit_is_as_good_as_scikit_learns(outliers):
     X = table(300, 5)
