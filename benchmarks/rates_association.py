@@ -14,20 +14,27 @@ MEASURES = {
 }
 
 
-def study(seed: int, n_samples: int, n_parts: int, n_links: int = 0) -> np.ndarray:
-    """Lognormal parts of unequal means and variances. Parts 0 and 1 correlate at 0.8, 2 and 3 at -0.8, and so on."""
+def study(seed: int, n_samples: int, n_parts: int, n_links: int = 0, uneven: bool = False) -> np.ndarray:
+    """Lognormal parts of unequal means and variances. Parts 0 and 1 correlate at 0.8, 2 and 3 at -0.8, and so on.
+
+    The standard deviations of the logarithms lie between 0.3 and 1.5, or with `uneven` are lognormal themselves.
+    """
     rng = np.random.default_rng(seed)
     z = rng.normal(size=(n_samples, n_parts))
     for link in range(n_links):
         z[:, 2 * link + 1] = (-1) ** link * 0.8 * z[:, 2 * link] + 0.6 * z[:, 2 * link + 1]
-    return cn.closure(np.exp(rng.normal(0, 1.5, n_parts) + rng.uniform(0.3, 1.5, n_parts) * z))
+    means = rng.normal(0, 1.5, n_parts)
+    deviations = rng.lognormal(-1, 1, n_parts) if uneven else rng.uniform(0.3, 1.5, n_parts)
+    return cn.closure(np.exp(means + deviations * z))
 
 
-def significant(n_studies: int, n_samples: int, n_parts: int, n_links: int, **options) -> Iterator:
+def significant(
+    n_studies: int, n_samples: int, n_parts: int, n_links: int, uneven: bool = False, **options
+) -> Iterator:
     """The pairs with q <= 0.05 in each study."""
     for seed in range(n_studies):
         edges = cn.association_test(
-            study(seed, n_samples, n_parts, n_links), random_state=seed, progress=False, **options
+            study(seed, n_samples, n_parts, n_links, uneven), random_state=seed, progress=False, **options
         )
         yield edges[edges["q_value"] <= 0.05]
 
@@ -60,6 +67,9 @@ def rows() -> Iterator[Row]:
                 work = f"any edge in a tail, 400 studies of {n_samples} x {n_parts} independent parts: {name}"
                 rate = false_alarms(400, n_samples, n_parts, n_permutations=199, **options)
                 yield rate_row(work, rate, high=0.09) if n_parts >= 20 and name in MEASURES else untargeted(work, rate)
+    for name, options in MEASURES.items():
+        work = f"any edge in a tail, 400 studies of 60 x 20 independent parts of very uneven variances: {name}"
+        yield rate_row(work, false_alarms(400, 60, 20, uneven=True, n_permutations=199, **options), high=0.09)
     for name, options in MEASURES.items():
         power, false_share = discoveries(200, 100, 20, n_links=4, n_permutations=199, **options)
         yield rate_row(f"planted links found, 100 x 20 with 4 links: {name}", power, low=0.9)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ._matrices import require_square, warn_undefined
+from ._matrices import VARIANCE_NOISE, require_square, warn_undefined
 from ._partial import NO_RESIDUAL, check_invertible
 from ._pearson import measure_covariance, sample_covariance
 from ._precision import precision, precision_to_partial
@@ -26,8 +26,14 @@ def estimated_basis(y: Floats) -> Floats:
     """Log amounts whose columns, once independent, would have the means and variances of the clr `y`."""
     n_parts, means, variances = y.shape[1], y.mean(axis=0), y.var(axis=0)
     alpha = (variances - variances.sum() / (n_parts * (n_parts - 1))) * n_parts / (n_parts - 2)
-    ratio = np.divide(alpha, variances, out=np.ones(n_parts), where=variances > 0)
-    return np.asarray(means + (y - means) * np.sqrt(np.maximum(ratio, 0.05)))
+    alpha, centred = np.maximum(alpha, 0.05 * variances) + VARIANCE_NOISE, y - means
+    for _ in range(50):
+        s = 1 / (1 / alpha).sum()
+        level = centred @ (s / alpha)
+        left = variances + (level @ level - 2 * level @ centred) / len(y)  # the variances of u
+        alpha = np.maximum(left + s, 1e-4 * variances + VARIANCE_NOISE)
+    centred -= level[:, None]
+    return np.asarray(means + centred * np.sqrt(alpha / (centred.var(axis=0) + VARIANCE_NOISE)))
 
 # %% ../../nbs/methods/association/significance.ipynb #94ac25a9
 def _correlations(logs: Floats, measure: str, shrinkage: str | None, intensity: Floats | None = None) -> Floats:
@@ -93,7 +99,8 @@ def association_test(
     """Every pair of parts with its correlation and a q-value, the false discovery rate estimated by permutation.
 
     The null hypothesis is that the amounts of all parts are independent. Positive and negative correlations each have
-    their own false discovery rate. With fewer than about 20 parts the q-values are somewhat too small.
+    their own false discovery rate. Through closure, a strong link also shifts the correlations of other pairs, and
+    those may be found too; "partial" with basis shrinkage suffers least from that.
 
     Parameters
     ----------

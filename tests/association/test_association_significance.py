@@ -82,6 +82,18 @@ def test_independent_parts_rarely_give_an_edge(options):
     assert rates.false_alarms(400, 60, 20, n_permutations=99, **options) <= 0.09
 
 
+def test_two_steady_parts_among_unsteady_ones_are_no_edge():
+    assert rates.false_alarms(400, 60, 20, uneven=True, n_permutations=99, measure="symmetric") <= 0.09
+
+
+@pytest.mark.parametrize("measure", ["partial", "symmetric"])
+def test_proportional_parts_are_an_edge(measure):
+    X = rates.study(0, 100, 20)
+    X[:, 1] = 3 * X[:, 0]
+    first = cn.association_test(X, measure=measure, n_permutations=199, random_state=0).iloc[0]
+    assert (first["part_1"], first["part_2"]) == (0, 1) and first["q_value"] <= 0.05
+
+
 def test_the_raw_shuffle_gives_false_edges_under_shrinkage():
     assert rates.false_alarms(40, 60, 20, n_permutations=99, null="raw") > 0.5
 
