@@ -29,7 +29,7 @@ def named(names: Iterable[object], most: int = 10) -> str:
 def last_clade(name: str) -> str:
     """The end of a lineage such as k__Bacteria|g__Dorea. Any other name stays."""
     starts = [clade.start() for clade in re.finditer(r"(?<![^|;. ])[a-z]__[^|;]", name)]
-    return f"…{name[starts[-1] :]}" if len(starts) > 1 and starts[0] == 0 else name
+    return name[starts[-1] :] if len(starts) > 1 and starts[0] == 0 else name
 
 
 def short_names(parts: pd.Index) -> pd.Series:

@@ -166,7 +166,7 @@ def test_lineages_are_short_on_the_page_and_whole_in_the_ranking(tmp_path):
     table, up, _ = study()
     table = table.rename(columns=lambda name: name if name == "outcome" else f"k__Bacteria|g__Dorea|s__{name}")
     result = report(tmp_path, table, "--response", "outcome")
-    assert f"“…s__{up}”" in result.sections["finding"] and "k__Bacteria" not in "".join(result.sections.values())
+    assert f"“s__{up}”" in result.sections["finding"] and "k__Bacteria" not in "".join(result.sections.values())
     assert f"k__Bacteria|g__Dorea|s__{up}" in result.ranking.index and "Description" not in result.sections["ranking"]
 
 
