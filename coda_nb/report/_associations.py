@@ -46,7 +46,7 @@ def _caveats(options: Options, notebook: Notebook) -> list[str]:
         "Parts that are zero in the same samples can go together through their imputed values alone.": (
             notebook["X"][notebook["chosen"].columns].eq(0).any(axis=None)
         ),
-        "With fewer than about 20 parts, the q-values are somewhat too small.": n_chosen < 20,
+        "Among so few parts, one strong link shifts the other pairs too, and can make them significant.": n_chosen < 20,
     }
     return [caveat for caveat, applies in caveats.items() if applies]
 
