@@ -92,6 +92,7 @@ website:
               - nbs/methods/markers/select_pairs.ipynb
           - section: Association
             contents:
+              - nbs/methods/association/products.ipynb
               - nbs/methods/association/matrices.ipynb
               - nbs/methods/association/balances.ipynb
               - nbs/methods/association/pearson.ipynb

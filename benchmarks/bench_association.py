@@ -39,7 +39,7 @@ def symmetric_rows() -> Iterator[Row]:
     agree(cn.symmetric_correlation(X)[3, 7], stats.pearsonr(*cn.association.symmetric_balances(X, 3, 7).T).statistic)
     agree(cn.symmetric_correlation(X), np.corrcoef(cn.clr(X).T), 2e-3)  # the two measures converge as parts are added
     yield race(
-        "symmetric Pearson, 200 × 5000",
+        "Symmetric Pearson, 200 × 5000",
         lambda: cn.symmetric_correlation(X),
         "numpy.corrcoef of the clr",
         lambda: np.corrcoef(cn.clr(X).T),
@@ -49,12 +49,12 @@ def symmetric_rows() -> Iterator[Row]:
     textbook = stats.spearmanr(cn.association.symmetric_balances(small, 3, 7)).statistic
     agree(cn.symmetric_correlation(small, method="spearman")[3, 7], textbook)
     yield against_clock(
-        "symmetric Spearman, 200 × 100", lambda: cn.symmetric_correlation(small, method="spearman"), 0.1
+        "Symmetric Spearman, 200 × 100", lambda: cn.symmetric_correlation(small, method="spearman"), 0.1
     )
 
 
 def partial_rows() -> Iterator[Row]:
-    X, work = table(200, 2000), "basis-shrunk partial correlation, 200 × 2000"
+    X, work = table(200, 2000), "Basis-shrunk partial correlation, 200 × 2000"
 
     def ours() -> np.ndarray:
         return cn.partial_correlation(X)

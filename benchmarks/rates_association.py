@@ -64,13 +64,13 @@ def rows() -> Iterator[Row]:
         measures = MEASURES | {"partial, basis shrinkage, raw shuffle": {"null": "raw"}}
         for name, options in measures.items():
             if n_samples >= n_parts or "unshrunk" not in name:
-                work = f"any edge in a tail, 400 studies of {n_samples} x {n_parts} independent parts: {name}"
+                work = f"Any edge in a tail, 400 studies of {n_samples} × {n_parts} independent parts: {name}"
                 rate = false_alarms(400, n_samples, n_parts, n_permutations=199, **options)
                 yield rate_row(work, rate, high=0.09) if n_parts >= 20 and name in MEASURES else untargeted(work, rate)
     for name, options in MEASURES.items():
-        work = f"any edge in a tail, 400 studies of 60 x 20 independent parts of very uneven variances: {name}"
+        work = f"Any edge in a tail, 400 studies of 60 × 20 independent parts of very uneven variances: {name}"
         yield rate_row(work, false_alarms(400, 60, 20, uneven=True, n_permutations=199, **options), high=0.09)
     for name, options in MEASURES.items():
         power, false_share = discoveries(200, 100, 20, n_links=4, n_permutations=199, **options)
-        yield rate_row(f"planted links found, 100 x 20 with 4 links: {name}", power, low=0.9)
-        yield untargeted(f"edges that were not planted, 100 x 20 with 4 links: {name}", false_share)
+        yield rate_row(f"Planted links found, 100 × 20 with 4 links: {name}", power, low=0.9)
+        yield untargeted(f"Edges that were not planted, 100 × 20 with 4 links: {name}", false_share)

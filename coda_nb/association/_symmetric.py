@@ -10,7 +10,7 @@ import numpy as np
 
 from ._balances import partner_weight
 from ._matrices import require_square, warn_undefined
-from ._pearson import measure_covariance, sample_covariance
+from ._pearson import measure_columns
 from ._products import slices
 from ._ranks import rank_correlations
 from ._robust import robust_correlation
@@ -79,7 +79,7 @@ def symmetric_correlation(
         "pearson", "spearman", "kendall" (tau-b), or "robust": the reweighted minimum covariance determinant, which
         withstands outliers in nearly half of the samples and needs no seed.
     n_jobs
-        Workers for the methods other than "pearson"; by default as many as BLAS has threads.
+        Workers; by default as many as BLAS has threads.
     progress
         Show a bar when the work takes over a second.
 
@@ -94,7 +94,7 @@ def symmetric_correlation(
     require_square(n_parts)
     with progress_bar("Symmetric correlations" if progress else None):
         if method == "pearson":
-            matrix = measure_covariance(sample_covariance(clr_values(table.values)), method, n_parts)
+            matrix = measure_columns(clr_values(table.values), method, n_jobs)
         else:
             matrix = np.eye(n_parts)
 

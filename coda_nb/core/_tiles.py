@@ -26,7 +26,7 @@ def _fill_tile(shared: tuple[Floats, Floats, Finish, Floats], task: tuple[range,
     matrix[rows, columns], matrix[columns, rows] = tile, tile.T
 
 
-def pair_matrix(values: Floats, finish: Finish, diagonal: float, progress: bool) -> Floats:
+def pair_matrix(values: Floats, finish: Finish, diagonal: float, progress: bool, n_jobs: int | None = None) -> Floats:
     """A symmetric measure of each pair of columns of `values`, which are centred and scaled in place.
 
     `finish(tile, row_variances, column_variances)` overwrites a tile of covariances with the measure.
@@ -37,6 +37,6 @@ def pair_matrix(values: Floats, finish: Finish, diagonal: float, progress: bool)
     tiles = list(combinations_with_replacement(blocks(len(matrix), 504), 2))
     shared = values, np.einsum("ij,ij->j", values, values), finish, matrix
     with joblib.parallel_config(backend="threading"):  # the tasks write into one array
-        run_tasks(_fill_tile, shared, tiles, bool, progress="Pairs" if progress else None)
+        run_tasks(_fill_tile, shared, tiles, bool, n_jobs=n_jobs, progress="Pairs" if progress else None)
     np.fill_diagonal(matrix, diagonal)
     return matrix

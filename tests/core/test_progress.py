@@ -56,6 +56,7 @@ LONG_CALLS = {
     "OPALSClassifier": lambda **o: cn.OPALSClassifier(n_components="cv", **o).fit(X, y),
     "select_pairs": lambda **o: cn.select_pairs(X, y, n_pairs=2, **o),
     "lrsvd": lambda **o: cn.replace_zeros(counts, method="lrsvd", **o),
+    "pairwise_association": lambda **o: cn.association.pairwise_association(X, method="pooled", **o),
     "variation_matrix": lambda **o: cn.variation_matrix(X, **o),
     "symmetric_correlation": lambda **o: cn.symmetric_correlation(X, method="kendall", **o),
     "pearson": lambda **o: cn.symmetric_correlation(X, **o),
