@@ -57,7 +57,7 @@ def correlation_interval(
     second: object,
     *,
     method: str | Iterable[str] = "pearson",
-    level: float = 0.95,
+    confidence: float = 0.95,
     n_bootstrap: int = 1000,
     random_state: Seed = None,
     n_jobs: int | None = None,
@@ -75,7 +75,7 @@ def correlation_interval(
         The two parts, by label or position.
     method
         Any method of `symmetric_correlation` or `pairwise_association`, or a list of them.
-    level
+    confidence
         The share of the resampled values that the interval holds.
     n_bootstrap
         The number of resamples. Any in which the measure is undefined are left out, with a warning.
@@ -94,7 +94,7 @@ def correlation_interval(
     methods = list(method) if isinstance(method, Iterable) and not isinstance(method, str) else [method]
     for name in methods or [""]:
         check_choice(name, FORMULAS + PAIR_BY_PAIR, "method")
-    tail = (1 - check_share(level, "level")) / 2
+    tail = (1 - check_share(confidence, "confidence")) / 2
     n_bootstrap = check_count(n_bootstrap, "n_bootstrap", 2)
     table = check_composition(
         X, min_parts=max(map(fewest_parts, methods)), min_samples=max(map(fewest_samples, methods))

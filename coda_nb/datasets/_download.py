@@ -9,6 +9,8 @@ import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..core._progress import progress_bar
+
 # %% ../../nbs/methods/datasets/download.ipynb #6c5c8447
 class DataUnavailableError(OSError):
     """A public data set can be neither found nor downloaded."""
@@ -38,7 +40,8 @@ class PublicFile:
         if os.environ.get("CODA_NB_OFFLINE"):
             raise DataUnavailableError(f"{missing}, and CODA_NB_OFFLINE forbids a download. {way_out}")
         try:
-            pooch.retrieve(self.url, self.sha256, name, path.parent, downloader=pooch.HTTPDownloader(timeout=20))
+            with progress_bar(f"Downloading {name}"):
+                pooch.retrieve(self.url, self.sha256, name, path.parent, downloader=pooch.HTTPDownloader(timeout=20))
         except OSError as error:
             local = error.filename or isinstance(error, PermissionError)
             cause = "the folder cannot be written" if local else f"its download failed ({type(error).__name__})"

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from ..core._checks import Ints, check_choice, check_count, listing
+from ..core._parallel import long_call
 from ._amounts import read_amounts
 from ._cells import Mask
 from ._choice import Choice, Parts
@@ -105,6 +106,7 @@ def _with_extras(d: Dataset, source: Source, table: Table, flipped: bool, notes:
     return replace(d, metadata=metadata, part_metadata=part_metadata)
 
 # %% ../../nbs/methods/io/read.ipynb #5671ba16
+@long_call("Reading")
 def read_composition(
     path: str | os.PathLike[str],
     metadata: str | os.PathLike[str] | pd.DataFrame | None = None,
@@ -120,6 +122,7 @@ def read_composition(
     sep: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    progress: bool = True,
 ) -> Dataset:
     """Read a table of samples and parts from a file, as an instrument, a pipeline or a spreadsheet wrote it.
 
@@ -159,6 +162,8 @@ def read_composition(
         The decimal mark; the other of the two separates thousands. By default the numbers show it.
     encoding : str, optional
         The code page of a text file that is not UTF-8 or UTF-16. By default "cp1252".
+    progress : bool
+        Whether to show the time that has passed, when reading takes over a second.
 
     Returns
     -------
@@ -209,5 +214,5 @@ def read_composition(
         with notes.about(second_path, "Metadata: "):
             d.metadata = side_by_side(d.metadata, second.rows_of(d.parts.index, corner or "", decimal, notes))
     for doubt in notes.doubts:
-        warnings.warn(doubt, stacklevel=2)
+        warnings.warn(doubt, stacklevel=3)
     return replace(d, metadata=d.metadata.rename_axis("sample"), notes=tuple(notes.lines))

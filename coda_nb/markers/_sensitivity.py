@@ -18,7 +18,7 @@ from ..core._parallel import root_seed
 from ..core._progress import progress_bar
 from ._find import find_markers
 from ._result import Markers
-from ..zeros._counts import are_counts
+from ..zeros._counts import are_counts, smallest_positive
 from ..zeros._replacer import ZeroReplacer
 
 # %% ../../nbs/methods/markers/sensitivity.ipynb #e43be0f0
@@ -56,10 +56,11 @@ class ZeroSensitivity(Described):
 def _usual_treatments(values: Floats) -> dict[str, ZeroReplacer]:
     if are_counts(values):
         return {method: ZeroReplacer(method=method) for method in ("gbm", "czm", "pseudocount")}
-    positive = values[values > 0]
-    return {"multiplicative": ZeroReplacer(method="multiplicative")} | {
-        f"pseudocount {size:.2g}": ZeroReplacer(method="pseudocount", pseudocount=float(size))
-        for size in (positive.min() / 2, np.quantile(positive, 0.25))
+    smallest = smallest_positive(values)  # of each part: one size for all would swamp the trace parts
+    return {
+        "multiplicative": ZeroReplacer(method="multiplicative"),
+        "a tenth of multiplicative": ZeroReplacer(method="multiplicative", limits=smallest / 10),
+        f"pseudocount {smallest.min() / 2:.2g}": ZeroReplacer(method="pseudocount", pseudocount=smallest.min() / 2),
     }
 
 
@@ -76,7 +77,7 @@ def zero_sensitivity(
         A number, or one of two classes, for each sample.
     treatments
         Names and their `ZeroReplacer`. By default, for counts: "gbm", "czm" and a pseudocount of 1. For other data:
-        "multiplicative", and pseudocounts of half the smallest positive value and of the lower quartile of those.
+        "multiplicative", the same with limits a tenth as large, and a pseudocount of half the smallest positive value.
     top
         The rank that counts as the top.
     **options

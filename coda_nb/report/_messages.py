@@ -21,6 +21,10 @@ _PHRASES = {
     ', or missing="nan" to keep them as NaN': "",
     'parts=lambda name: "|" not in name': "--parts",
     "labels=False": "--no-labels",
+    "All samples of X have the same composition, so no ratio can explain y. Check X.": (
+        "All samples have the same composition, so no ratio can explain the response. Check the table."
+    ),
+    "Use shrinkage, or merge the proportional parts.": "Merge the proportional parts, or leave one out with --exclude.",
     "See whether they stay with markers.zero_sensitivity.": "See the report's section on sensitivity to zeros.",
     "Raise max_iter, drop rare parts with PrevalenceFilter, or use method='multiplicative'.": (
         "Raise --prevalence, or use --zeros multiplicative."

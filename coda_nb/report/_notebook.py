@@ -15,7 +15,8 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import nbformat
-import pandas as pd
+
+from ..core._display import without_maths
 
 _v4: Any = nbformat.v4  # its functions have no types
 
@@ -68,8 +69,7 @@ def _new_figures() -> Iterator[list[str]]:
 
 
 def _representations(value: Any) -> dict[str, str]:
-    with pd.option_context("display.html.use_mathjax", False):
-        rich = {"text/html": value._repr_html_()} if hasattr(value, "_repr_html_") else {}
+    rich = {"text/html": without_maths(value._repr_html_())} if hasattr(value, "_repr_html_") else {}
     return {"text/plain": repr(value)} | rich
 
 

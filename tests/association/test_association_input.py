@@ -148,7 +148,7 @@ def test_a_result_too_large_for_memory(name):
         (lambda X: cn.association_test(X, null="closed"), "null must be one of"),
         (lambda X: cn.association_test(X, n_permutations=0), "n_permutations"),
         (lambda X: association.symmetric_balances(X, "a", 0), "both 'a'"),
-        (lambda X: association.correlation_interval(X, "a", "b", level=95), "level"),
+        (lambda X: association.correlation_interval(X, "a", "b", confidence=95), "confidence"),
         (lambda X: association.correlation_interval(X, "a", "b", method=[]), "method must be one of"),
         (lambda X: association.convert_covariance(X, "clr", "alr"), "square"),
         (lambda X: association.convert_covariance(X.head(6), "clr", "alr"), "not symmetric"),

@@ -129,7 +129,7 @@ def test_interval_estimates_are_the_matrix_entries():
 
 def test_interval_agrees_with_scipy_bootstrap():
     X = table(80, 5)
-    ours = correlation_interval(X, 0, 1, level=0.8, n_bootstrap=20_000, random_state=0).loc["pearson"]
+    ours = correlation_interval(X, 0, 1, confidence=0.8, n_bootstrap=20_000, random_state=0).loc["pearson"]
     theirs = stats.bootstrap(
         textbook_balances(X, 0, 1),
         lambda u, v, axis: stats.pearsonr(u, v, axis=axis).statistic,

@@ -75,6 +75,13 @@ LONG_CALLS = {
 }
 
 
+def test_reading_has_a_bar_that_can_be_turned_off(labels, tmp_path):
+    counts.to_csv(tmp_path / "counts.csv")
+    for progress in (False, True):
+        cn.read_composition(tmp_path / "counts.csv", progress=progress)
+    assert labels == ["Reading"]
+
+
 @pytest.mark.filterwarnings("ignore:These top parts")
 @pytest.mark.parametrize("name", LONG_CALLS)
 def test_a_long_call_has_one_bar_that_can_be_turned_off(name, labels):

@@ -129,6 +129,13 @@ def test_zero_share_and_warning():
     pd.testing.assert_frame_equal(result.zscores(), replaced.zscores())
 
 
+def test_zero_sensitivity_keeps_a_trace_marker_among_major_parts():
+    X, y, effect = study(depth=300)
+    markers = effect.index[effect != 0]
+    X[markers] *= 1e-6
+    assert set(markers) <= set(cn.markers.zero_sensitivity(X, y, top=3, **QUICK).stable)
+
+
 @pytest.mark.parametrize("closed", [False, True])
 def test_zero_sensitivity(closed):
     X, y, effect = study(depth=300)
