@@ -4,6 +4,7 @@
 __all__ = ['LogratioCovariance']
 
 # %% ../../nbs/methods/association/estimator.ipynb #d4979386
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
@@ -12,8 +13,8 @@ from sklearn.utils.validation import check_is_fitted
 
 from ._matrices import require_square, warn_undefined
 from ._partial import NO_RESIDUAL, check_invertible
-from ._precision import precision, precision_to_partial
-from ._shrinkage import check_shrinkage, shrink
+from ._precision import partial_matrix, precision
+from ._shrinkage import Estimate, check_shrinkage, shrink
 from ..core._checks import Checked, Data, Floats, Labelled, check_count
 from ..core._labels import check_fit_input
 from ..core._progress import progress_bar
@@ -75,22 +76,22 @@ class LogratioCovariance(BaseEstimator):  # type: ignore[misc]
         self.variance_shrinkage_ = float(self._estimate.variance_intensity)
         return self
 
-    def _precision(self) -> Floats:
+    def _inverted(self, invert: Callable[[Estimate], Floats]) -> Floats:
         check_is_fitted(self, "covariance_")
         n_samples, n_parts = self._estimate.factor.shape
         check_invertible(n_samples, n_parts, self._fitted_shrinkage)
         with progress_bar("Precision" if self.progress else None):
-            return precision(self._estimate)
+            return invert(self._estimate)
 
     def get_precision(self) -> Labelled:
         """The pseudoinverse of `covariance_`. It is infinite or NaN for a part that the others predict exactly."""
-        matrix = self._precision()
+        matrix = self._inverted(precision)
         warn_undefined(matrix, self._labels, NO_RESIDUAL)
         return self._labels.square(matrix)
 
     def partial_correlation(self) -> Labelled:
         """The partial correlations of the fitted covariance, as the function `partial_correlation` gives them."""
-        matrix = precision_to_partial(self._precision())
+        matrix = self._inverted(partial_matrix)
         check_count(len(matrix), "For a partial correlation, the number of parts", 3)
         warn_undefined(matrix, self._labels, NO_RESIDUAL)
         return self._labels.square(matrix)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ._balances import find_pair
 from ._matrices import VARIANCE_NOISE, cross_product, require_square, warn_undefined
-from ._precision import precision, precision_to_partial
+from ._precision import partial_matrix, precision
 from ._products import regular_inverse
 from ._shrinkage import Estimate, check_shrinkage, shrink
 from ..core._checks import Checked, Data, Floats, Labelled, check_composition, listing
@@ -71,7 +71,7 @@ def partial_correlation(
     """
     table = check_composition(X, min_parts=3, min_samples=3)
     with progress_bar("Partial correlations" if progress else None):
-        matrix = precision_to_partial(precision(_estimate(table, shrinkage, reference)))
+        matrix = partial_matrix(_estimate(table, shrinkage, reference))
     warn_undefined(matrix, table, NO_RESIDUAL)
     return table.square(matrix)
 

@@ -13,7 +13,7 @@ import pandas as pd
 from ._matrices import VARIANCE_NOISE, require_square, warn_undefined
 from ._partial import NO_RESIDUAL, check_invertible
 from ._pearson import measure_covariance, sample_covariance
-from ._precision import precision, precision_to_partial
+from ._precision import partial_matrix
 from ._shrinkage import check_shrinkage, log_proportions, shrink
 from ..core._checks import Data, Floats, Ints, check_choice, check_composition, check_count
 from ..core._geometry import clr_values
@@ -38,7 +38,7 @@ def estimated_basis(y: Floats) -> Floats:
 # %% ../../nbs/methods/association/significance.ipynb #94ac25a9
 def _correlations(logs: Floats, measure: str, shrinkage: str | None, intensity: Floats | None = None) -> Floats:
     if measure == "partial":
-        return precision_to_partial(precision(shrink(logs, shrinkage, intensity=intensity)))
+        return partial_matrix(shrink(logs, shrinkage, intensity=intensity))
     y = logs - logs.mean(axis=-1, keepdims=True)
     return measure_covariance(sample_covariance(y), "pearson", logs.shape[-1])
 
