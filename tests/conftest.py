@@ -1,5 +1,9 @@
+import os
+
 import pytest
 from sklearn.utils import estimator_checks
+
+os.environ.pop("TQDM_DISABLE", None)  # some tests wait for a bar
 
 
 @pytest.fixture

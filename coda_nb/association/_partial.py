@@ -72,7 +72,8 @@ def partial_correlation(
     table = check_composition(X, min_parts=3, min_samples=3)
     with progress_bar("Partial correlations" if progress else None):
         matrix = partial_matrix(_estimate(table, shrinkage, reference))
-    warn_undefined(matrix, table, NO_RESIDUAL)
+    if np.isnan(matrix[0]).any():  # a part with no residual is undefined in all its pairs, so one row tells
+        warn_undefined(matrix, table, NO_RESIDUAL)
     return table.square(matrix)
 
 # %% ../../nbs/methods/association/partial.ipynb #89109551

@@ -110,9 +110,10 @@ def check_shrinkage(table: Checked, shrinkage: str | None, reference: object = N
 
 def log_proportions(logs: Floats) -> Floats:
     """The logarithms of the closed rows, without leaving the log scale."""
-    shifted: Floats = logs - logs.max(axis=-1, keepdims=True)
-    shifted -= np.log(np.exp(shifted).sum(axis=-1, keepdims=True))
-    return shifted
+    largest = logs.max(axis=-1, keepdims=True)
+    work: Floats = logs - largest
+    log_totals = largest + np.log(np.exp(work, out=work).sum(axis=-1, keepdims=True))
+    return np.subtract(logs, log_totals, out=work)
 
 
 def shrink(

@@ -32,7 +32,7 @@ def pair_matrix(values: Floats, finish: Finish, diagonal: float, progress: bool,
     `finish(tile, row_variances, column_variances)` overwrites a tile of covariances with the measure.
     """
     values -= values.mean(axis=0)
-    values /= np.sqrt(len(values) - 1)
+    values *= 1 / np.sqrt(len(values) - 1)
     matrix = np.empty((values.shape[1], values.shape[1]))
     tiles = list(combinations_with_replacement(blocks(len(matrix), 504), 2))
     shared = values, np.einsum("ij,ij->j", values, values), finish, matrix
