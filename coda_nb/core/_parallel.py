@@ -4,6 +4,7 @@
 __all__ = ['Seed', 'root_seed', 'stream', 'blocks', 'worker_count', 'run_tasks', 'long_call']
 
 # %% ../../nbs/methods/core/parallel.ipynb #2bd06c4e
+import pickle
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import closing
@@ -73,6 +74,19 @@ class _Job:
         return self
 
 
+class _ClusterJob(_Job):
+    """A job whose arrays arrive aligned in memory."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        import cloudpickle  # comes with Dask
+
+        return _unpack_job, (cloudpickle.dumps((self.work, self.shared), protocol=4),)
+
+
+def _unpack_job(pickled: bytes) -> _ClusterJob:
+    return _ClusterJob(*pickle.loads(pickled))
+
+
 def _run(parcel: Any, task: Any) -> Any:
     job = parcel.result()
     with one_blas_thread(), progress_bar(None):
@@ -84,7 +98,7 @@ def _send(job: _Job) -> Any:
         return job
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
-        return client.submit(_Job.result, job, pure=False)
+        return client.submit(_Job.result, _ClusterJob(job.work, job.shared), pure=False)
 
 
 def run_tasks(

@@ -1,6 +1,7 @@
 """A real Dask cluster of two worker processes on loopback."""
 
 import os
+import time
 
 import joblib
 import numpy as np
@@ -69,3 +70,18 @@ def test_a_worker_that_dies_half_way(client, tmp_path):
     serial = cn.find_markers(X, y, n_components=2, random_state=0, n_jobs=1)
     assert (tmp_path / "died").exists()
     assert spread.ranking.equals(serial.ranking) and spread.cutoff == serial.cutoff
+
+
+def test_arrays_arrive_aligned_on_every_worker(client):
+    """NumPy sums an unaligned array in another order, which changes the last digits."""
+
+    def inspect(shared, task):
+        time.sleep(0.05)
+        return os.getpid(), shared[1].flags.aligned
+
+    found = []
+    with joblib.parallel_config(backend="dask"):
+        for padding in range(8):
+            run_tasks(inspect, ("x" * padding, np.ones(30_000)), range(12), found.append)
+    workers, aligned = zip(*found, strict=True)
+    assert len(set(workers)) == 2 and all(aligned)
