@@ -113,7 +113,8 @@ def log_proportions(logs: Floats) -> Floats:
     largest = logs.max(axis=-1, keepdims=True)
     work: Floats = logs - largest
     log_totals = largest + np.log(np.exp(work, out=work).sum(axis=-1, keepdims=True))
-    return np.subtract(logs, log_totals, out=work)
+    np.subtract(logs, log_totals, out=work)
+    return work
 
 
 def shrink(
