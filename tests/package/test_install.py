@@ -113,6 +113,6 @@ def test_a_git_url_works(environment, source):
     shutil.copy(ROOT / ".gitignore", source)
     for command in ("init", "add .", "commit --no-gpg-sign --no-verify --message Copy"):
         run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *command.split(), cwd=source)
-    environment.install(f"coda_nb[report] @ git+{source.as_uri()}")
+    environment.install(f"coda_nb[report] @ git+file://localhost{source}")  # pip before 24 wants a host in this form
     environment.check_quick_start()
     environment.check_report()
