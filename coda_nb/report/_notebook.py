@@ -16,7 +16,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import nbformat
 
-from ..core._display import without_maths
+from ..core._display import Described, without_maths
 
 _v4: Any = nbformat.v4  # its functions have no types
 
@@ -69,8 +69,10 @@ def _new_figures() -> Iterator[list[str]]:
 
 
 def _representations(value: Any) -> dict[str, str]:
-    rich = {"text/html": without_maths(value._repr_html_())} if hasattr(value, "_repr_html_") else {}
-    return {"text/plain": repr(value)} | rich
+    if not hasattr(value, "_repr_html_"):
+        return {"text/plain": repr(value)}
+    markup = value._repr_html_()
+    return {"text/plain": repr(value), "text/html": markup if isinstance(value, Described) else without_maths(markup)}
 
 
 class Notebook:

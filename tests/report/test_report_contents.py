@@ -7,6 +7,7 @@ from nbclient import NotebookClient
 from reporting import ENVIRONMENT, Report, report, study
 
 import coda_nb as cn
+from coda_nb.core._display import without_maths
 
 NAMES = ["<b>x</b>", 'a"b\\c', "$x^$", "=1+1", "β-alanine", "'''); 1/0 #"]
 RESPONSE = '<i>$y^$ "\\'
@@ -70,7 +71,8 @@ def test_the_notebook_runs_again_in_jupyter_after_the_project_has_moved(awkward,
         NotebookClient(moved.notebook, resources={"metadata": {"path": moved.folder}}).execute(env=ENVIRONMENT)
     finally:
         moved.folder.parent.rename(project)
-    assert values(moved.notebook) == values(result.notebook)
+    for again, stored in zip(values(moved.notebook), values(result.notebook), strict=True):
+        assert stored in (again, without_maths(again))  # the command wraps a DataFrame, for old pandas
     assert "._" not in result.code
 
 
