@@ -52,6 +52,7 @@ website:
               - nbs/methods/core/threads.ipynb
               - nbs/methods/core/progress.ipynb
               - nbs/methods/core/tiles.ipynb
+              - nbs/methods/core/products.ipynb
               - nbs/methods/core/display.ipynb
           - section: Coordinates
             contents:
@@ -92,7 +93,6 @@ website:
               - nbs/methods/markers/select_pairs.ipynb
           - section: Association
             contents:
-              - nbs/methods/association/products.ipynb
               - nbs/methods/association/matrices.ipynb
               - nbs/methods/association/balances.ipynb
               - nbs/methods/association/pearson.ipynb

@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from ._matrices import require_square
-from ._products import slices
 from ._shrinkage import double_centre
 from ..coordinates._basis import part_index
 from ..coordinates._logratios import alr_names
@@ -18,6 +17,7 @@ from ..core._checks import Checked, Data, Floats, Labelled, check_choice, check_
 from ..core._geometry import centred_clr
 from ..core._labels import find_part, in_order_of
 from ..core._pairs import covariance_to_variation
+from ..core._products import slices
 from ..core._progress import progress_bar
 
 _FORMS = ("alr", "clr", "basis", "variation")

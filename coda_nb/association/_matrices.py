@@ -8,9 +8,9 @@ import warnings
 
 import numpy as np
 
-from ._products import product
 from ..core._checks import Checked, Floats, show
 from ..core._memory import require_memory
+from ..core._products import product
 
 LOG_NOISE = 1e-12
 VARIANCE_NOISE = LOG_NOISE**2

@@ -11,11 +11,11 @@ import numpy as np
 from ._balances import find_pair
 from ._matrices import VARIANCE_NOISE, cross_product, require_square, warn_undefined
 from ._precision import partial_matrix, precision
-from ._products import regular_inverse
 from ._shrinkage import Estimate, check_shrinkage, shrink
 from ..core._checks import Checked, Data, Floats, Labelled, check_composition, listing
 from ..core._geometry import centred_clr
 from ..core._labels import find_part
+from ..core._products import regular_inverse
 from ..core._progress import progress_bar
 
 NO_RESIDUAL = (

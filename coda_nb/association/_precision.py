@@ -7,10 +7,10 @@ __all__ = ['precision', 'partial_matrix']
 import numpy as np
 
 from ._matrices import VARIANCE_NOISE, cross_product, diagonal_of
-from ._products import inverse_root, product, regular_inverse
 from ._shrinkage import Estimate
 from ..core._checks import Floats
 from ..core._pairs import kernel
+from ..core._products import inverse_root, product, regular_inverse
 
 # %% ../../nbs/methods/association/precision.ipynb #44aca7ea
 def _woodbury_rows(diagonal: Floats, factor: Floats, of_basis: bool) -> Floats:

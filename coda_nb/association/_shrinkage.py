@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ._matrices import VARIANCE_NOISE, cross_product, diagonal_of
-from ._products import slices
 from ..core._checks import Checked, Floats, check_choice
 from ..core._labels import find_part
+from ..core._products import slices
 
 # %% ../../nbs/methods/association/shrinkage.ipynb #9aa22b6b
 def _intensity(spread: Floats, distance: Floats, n_samples: int) -> Floats:

@@ -11,13 +11,13 @@ import numpy as np
 from ._balances import partner_weight
 from ._matrices import require_square, warn_undefined
 from ._pearson import measure_columns
-from ._products import slices
 from ._ranks import rank_correlations
 from ._robust import robust_correlation
 from ..core._checks import Data, Floats, Ints, Labelled, check_choice, check_composition
 from ..core._geometry import clr_values
 from ..core._pairs import pair_count, pairs_at
 from ..core._parallel import blocks, run_tasks
+from ..core._products import slices
 from ..core._progress import progress_bar
 
 PAIR_BY_PAIR = ("spearman", "kendall", "robust")

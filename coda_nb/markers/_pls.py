@@ -11,6 +11,7 @@ import numpy as np
 from ..core._checks import Floats, check_count
 from ..core._geometry import centred_clr
 from ..core._pairs import summing_kernel
+from ..core._products import product
 
 # %% ../../nbs/methods/markers/pls.ipynb #5b530ebf
 @dataclass(frozen=True)
@@ -22,7 +23,9 @@ class Predictors:
 
     def on_parts(self, coefficients: Floats, parts: slice | np.ndarray = slice(None)) -> Floats:
         """The clr coefficients of fits made on these predictors."""
-        return coefficients[..., parts] if self.gram is None else coefficients @ self.logs[:, parts]
+        if self.gram is None:
+            return coefficients[..., parts]
+        return product(np.atleast_2d(coefficients), self.logs[:, parts]).reshape(*coefficients.shape[:-1], -1)
 
 
 def predictors(values: Floats, *, many_fits: bool = False) -> Predictors:
@@ -30,7 +33,8 @@ def predictors(values: Floats, *, many_fits: bool = False) -> Predictors:
     logs = centred_clr(np.ascontiguousarray(values))
     if max(logs.max(), -logs.min()) < 1e-12:
         raise ValueError("All samples of X have the same composition, so no ratio can explain y. Check X.")
-    return Predictors(logs, logs @ logs.T if many_fits and logs.shape[0] < logs.shape[1] else None)
+    use_gram = many_fits and logs.shape[0] < logs.shape[1]
+    return Predictors(logs, product(logs, logs.T, symmetric=True) if use_gram else None)
 
 
 def check_components(n_components: object, shape: tuple[int, ...]) -> int:

@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import coda_nb as cn
 from coda_nb import association
-from coda_nb.association import _products
 from coda_nb.association._significance import strongest_first
+from coda_nb.core import _products
 
 CALLS = {
     **{f"partial {s}": lambda X, s=s: cn.partial_correlation(X, shrinkage=s) for s in ["basis", "naive", "lu", None]},
@@ -37,6 +37,14 @@ def test_small_steps_give_the_same_result_with_no_large_factorisation(name, shap
         monkeypatch.setattr(np.linalg, routine, watched(getattr(np.linalg, routine)))
     assert_allclose(CALLS[name](X), expected, rtol=0, atol=1e-11)
     assert max(sizes) <= 8
+
+
+def test_a_wide_ranking_is_the_same_in_small_steps(monkeypatch):
+    X = table(19, 41)
+    options = {"n_components": 2, "n_bootstrap": 15, "significance": "normal", "random_state": 0}
+    expected = cn.find_markers(X, np.log(X[:, 0]), **options).zscores()
+    monkeypatch.setattr(_products, "SIDE", 4)
+    assert_allclose(cn.find_markers(X, np.log(X[:, 0]), **options).zscores(), expected, rtol=0, atol=1e-9)
 
 
 def test_a_tiled_matrix_is_symmetric_to_the_last_digit():
