@@ -13,7 +13,7 @@ import numpy as np
 from ..coordinates._logratios import pivot_backward, pivot_forward
 from ..coordinates._systems import system_count
 from ..core._checks import Floats, Ints
-from ..core._parallel import blocks, run_tasks, stream
+from ..core._parallel import blocks, run_short_tasks, run_tasks, stream
 from ._design import Design
 from ._linear import fit_slopes
 from ._pls import Predictors, fit_pls
@@ -136,6 +136,9 @@ def observed_scores(bootstrap: Bootstrap, plan: Plan) -> PairScores:
         if bootstrap.is_pls
         else 1
     )
-    tasks = [(0, batches[block.start : block.stop]) for block in blocks(len(batches), size)]
-    plan.run(replicates, bootstrap, tasks, fits.append, "Resamples", n_fits)
+    if bootstrap.is_pls and len(batches) <= size:
+        fits = run_short_tasks(replicates, bootstrap, [(0, [batch]) for batch in batches], plan.n_jobs)
+    else:
+        tasks = [(0, batches[block.start : block.stop]) for block in blocks(len(batches), size)]
+        plan.run(replicates, bootstrap, tasks, fits.append, "Resamples", n_fits)
     return factored_scores(bootstrap, 0, np.vstack(fits))

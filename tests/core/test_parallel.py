@@ -13,7 +13,7 @@ import pytest
 from same_everywhere import all_results, assert_identical
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from coda_nb.core._parallel import run_tasks, worker_count
+from coda_nb.core._parallel import run_short_tasks, run_tasks, worker_count
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +63,30 @@ def test_blas_has_one_thread_in_a_task_and_gets_the_others_back(n_jobs):
         assert seen == [{1}] * 4 and blas_threads() == before
 
 
+def test_blas_has_one_thread_in_another_process():
+    seen = []
+    with joblib.parallel_config(backend="loky", n_jobs=2, inner_max_num_threads=2):
+        run_tasks(blas_threads, None, range(4), seen.append)
+    assert seen == [{1}] * 4
+
+
+@pytest.mark.filterwarnings("ignore:.*tasks which were still being processed")
+def test_a_task_that_outlives_an_error_does_not_keep_the_limit():
+    barrier, released = threading.Barrier(worker_count(2), timeout=60), threading.Event()
+
+    def work(_, task):
+        barrier.wait()
+        return task and released.wait(60)
+
+    with threadpool_limits(2, "blas"):
+        before = blas_threads()
+        with pytest.raises(ZeroDivisionError):
+            run_tasks(work, None, range(2), lambda first: 1 / first, n_jobs=2)
+        after = blas_threads()
+        released.set()
+    assert after == before
+
+
 def test_workers_never_outnumber_the_cores():
     assert worker_count(1000) == worker_count(-1) == joblib.cpu_count()
     with threadpool_limits(1, "blas"):
@@ -77,6 +101,20 @@ def test_tasks_run_side_by_side():
     barrier = threading.Barrier(workers, timeout=60)
     run_tasks(lambda *_: (barrier.wait(), threading.get_ident())[1], None, range(workers), threads.add, n_jobs=2)
     assert len(threads) == workers
+
+
+def test_short_tasks_run_side_by_side_with_one_blas_thread():
+    with threadpool_limits(2, "blas"):
+        workers, before = worker_count(2), blas_threads()
+        barrier = threading.Barrier(workers, timeout=60)
+        results = run_short_tasks(lambda _, task: (barrier.wait(), task, blas_threads())[1:], None, range(4), None)
+        assert results == [(task, {1}) for task in range(4)] and blas_threads() == before
+
+
+@pytest.mark.parametrize("n_jobs, threads, configured", [(1, 2, None), (None, 1, None), (None, 2, 1)])
+def test_short_tasks_keep_to_a_limit_of_one_core(n_jobs, threads, configured):
+    with threadpool_limits(threads, "blas"), joblib.parallel_config(n_jobs=configured):
+        assert set(run_short_tasks(lambda *_: threading.get_ident(), None, range(4), n_jobs)) == {threading.get_ident()}
 
 
 ENDLESS = """
