@@ -35,7 +35,8 @@ class Timing:
 
     def __str__(self) -> str:
         scale, unit = (1, "s") if self.median >= 1 else (1000, "ms")
-        middle, low, high = (f"{scale * t:.3g}" for t in (self.median, min(self.seconds), max(self.seconds)))
+        times = (self.median, min(self.seconds), max(self.seconds))
+        middle, low, high = (np.format_float_positional(scale * t, 3, fractional=False, trim="-") for t in times)
         memory = "" if (self.peak or 0) < 500_000 else f", {self.peak / 1e6:,.0f} MB"
         return f"{middle} {unit} ({low}–{high}){memory}"
 
