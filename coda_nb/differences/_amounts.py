@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core._checks import Checked, Floats, listing
+from ..core._checks import Checked, Floats
+from ..core._constant_parts import warn_of_constant_parts
 from ..core._warnings import warn
 
 # %% ../../nbs/methods/differences/amounts.ipynb #d5d8ef78
@@ -63,21 +64,11 @@ def _warn_if_prepared(values: Floats, least: Floats) -> None:
         )
 
 
-def _warn_if_constant(table: Checked) -> None:
-    first = table.values[0]
-    if (constant := (first > 0) & (table.values == first).all(axis=0)).any():
-        warn(
-            f"These parts are constant, as empty parts are once a pseudocount has been added: "
-            f"{listing(table.part_labels[constant], 10)}. Their shares follow the depth alone. Drop them, unless they "
-            "are a standard that the samples were scaled to."
-        )
-
-
 def amounts_of(table: Checked) -> Amounts:
     """The table as counts, if it holds counts or their shares, or else as it is."""
     values, counts = table.values, None
     least = values.min(axis=1, where=values > 0, initial=np.inf)
-    _warn_if_constant(table)
+    warn_of_constant_parts(table)
     if values.all():
         _warn_if_prepared(values, least)
     if (values == np.rint(values)).all() and values.max() < 2**53:

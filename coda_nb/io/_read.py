@@ -15,6 +15,7 @@ from typing import Literal
 import pandas as pd
 
 from ..core._checks import check_choice, listing
+from ..core._constant_parts import constant_parts
 from ..core._options import option
 from ..core._parallel import long_call
 from ..core._warnings import warn
@@ -119,12 +120,9 @@ class _Reader:
 
 
 def _note_constants(parts: pd.DataFrame, notes: Notes) -> None:
-    values = parts.to_numpy()
-    same = parts.columns[(values[0] > 0) & (values.min(axis=0) == values.max(axis=0))]
-    if len(parts) > 4 and len(same):
-        notes.check(
-            "constant", f"The same amount in every sample, as after adding a pseudocount: {listing(same)}.", same
-        )
+    if len(parts) > 4 and len(same := parts.columns[constant_parts(parts.to_numpy())]):
+        text = f"The same amount, or the smallest, in every sample, as after adding a pseudocount: {listing(same)}."
+        notes.check("constant", text, same)
 
 # %% ../../nbs/methods/io/read.ipynb #31ae78ce
 @long_call("Reading")

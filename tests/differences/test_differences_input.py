@@ -58,6 +58,7 @@ def test_three_against_three_cannot_be_significant():
         (X + 1, "pseudocount.*zeros left in"),
         (X.div(X.sum(axis=1), axis=0) + 1, "pseudocount.*zeros left in"),
         (X.assign(empty=0) + 1, "constant.*'empty'"),
+        (cn.closure(X.assign(empty=0, unseen=0) + 1), "constant.*'empty', 'unseen'"),
         (X + np.random.default_rng(0).random(X.shape), None),
         (np.log2(1e6 * (X + np.random.default_rng(0).random(X.shape))), "as logarithms would"),
         (X, None),

@@ -1,5 +1,7 @@
 """What a report says, for the kinds of table that people have."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -213,3 +215,10 @@ def test_a_table_is_summed_by_its_taxonomy(tmp_path):
         set(result.ranking.index) == set(genera.values()) and result.differences.loc["Dorea", "higher_in"] == "treated"
     )
     assert 'taxonomy="../taxonomy.tsv"' in result.code and "rank of genus" in result.sections["methods"]
+
+
+@pytest.mark.parametrize("response", [["--response", "arm"], []])
+def test_constant_parts_are_named_once(tmp_path, response):
+    table = pd.read_csv(Path(__file__).parents[1] / "io/inputs/constant-after-plus-one.csv", index_col=0)
+    (summary,) = (text for text in report(tmp_path, table, *response).sections.values() if "Check" in text)
+    assert summary.count("'OTU_9', 'OTU_10'") == 1

@@ -14,6 +14,7 @@ from scipy.special import ndtri
 
 from ...coordinates._systems import system_count
 from ...core._checks import Checked, Data, Floats, check_choice, check_count, check_share
+from ...core._constant_parts import warn_of_constant_parts
 from ...core._parallel import Seed, long_call, root_seed
 from ..estimators._components import choose_components
 from ..estimators._linear import check_model, is_equivariant
@@ -21,7 +22,7 @@ from ..estimators._pls import Predictors, check_components, fit_pls, predictors
 from ..estimators._system_fits import fit_model, seconds_per_fit, warn_if_long
 from ..estimators._zeros import check_parts, is_learnt, replaced, suited_to
 from ._bootstrap import Bootstrap, Plan, observed_scores
-from ._cautions import warn_of_constant_parts, warn_of_depth, warn_of_sparse_markers
+from ._cautions import warn_of_depth, warn_of_sparse_markers
 from ._permutation import calibrate, check_permutations
 from ._result import Markers
 from ._single_parts import familywise_p, wilcoxon_q
@@ -76,8 +77,9 @@ def _rank(table: Checked, tally: Floats, tests: dict[str, Any]) -> pd.DataFrame:
     total, zero_share = positive + negative, (table.values == 0).mean(axis=0)
     columns = {"total": total, "positive": positive, "negative": negative, "zero_share": zero_share} | tests
     # Sums of |z| that differ by rounding alone are tied, and go by name: the order of the columns must not matter.
-    names = np.array([str(label) for label in table.part_labels.to_numpy()])
-    order = np.lexsort((names, -tally[2].astype(np.float32), -total))
+    names = list(map(str, table.part_labels.tolist()))
+    by_name = np.array(sorted(range(len(names)), key=names.__getitem__))
+    order = by_name[np.lexsort((-tally[2, by_name].astype(np.float32), -total[by_name]))]
     warn_of_sparse_markers(table, order[total[order] > 0][:10])
     return pd.DataFrame({name: values[order] for name, values in columns.items()}, table.part_labels[order], copy=False)
 
