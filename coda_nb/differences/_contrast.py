@@ -43,7 +43,8 @@ class Contrast:
         self.residual_freedom = len(self.x) - int(design.changes.sum()) - self._basis.shape[1] - 1
 
     def _adjusted(self, rows: Floats) -> Floats:
-        return np.asarray(rows - self._basis @ (self._basis.T @ rows))
+        fit = np.dot(self._basis, self._basis.T @ rows)
+        return np.asarray(np.subtract(rows, fit, out=fit))
 
     def rows(self, values: Floats) -> Floats:
         """What is compared of `values`, which have a row for each sample."""
@@ -83,7 +84,8 @@ class Contrast:
         Third comes the sum of those ratios over the columns: in the study, and then under each shuffle.
         """
         k, x = self.n_constant, self.x / self.length
-        left = rows - np.outer(x, x @ rows)
+        left = np.outer(x, -x @ rows)
+        left += rows
         flipped = 1 / self._unexplained[k:] @ sums_by(self.subject, x[:, None] * left)[k:] ** 2 if k < len(x) else 0.0
         left *= left
         sandwich, pooled = flipped + x[:k] ** 2 / self._unexplained[:k] @ left[:k], left.sum(axis=0)

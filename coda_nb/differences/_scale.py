@@ -13,6 +13,7 @@ import numpy as np
 from scipy.special import exp1
 
 from ..core._checks import Floats, Ints
+from ..core._pairs import kernel
 from ._contrast import Contrast
 from ..zeros._thinning import LEVEL, thinned_logs
 
@@ -32,20 +33,28 @@ def common_depth(depths: Floats, contrast: Contrast, are_counts: bool) -> float:
     return float(depths.min())
 
 # %% ../../nbs/methods/differences/scale.ipynb #78f941bd
+@kernel
+def _count_in_bins(amounts: Floats, counts: Ints) -> None:
+    for sample in amounts:
+        for part, amount in enumerate(sample):
+            if amount > 0:
+                counts[part, 20 + int(min(max(np.rint(np.log(amount) * (2 / np.log(_STEP))), -20), 80))] += 1
+
+
 def best_steps(amounts: Floats) -> Ints:
     """For each part, how many steps below the common depth it is compared. `amounts` are in reads at that depth."""
-    (n, n_parts), seen = amounts.shape, amounts > 0
-    if seen.all() or not seen.any():
+    n, n_parts = amounts.shape
+    _count_in_bins(np.ascontiguousarray(amounts), counts := np.zeros((n_parts, 101), np.int64))
+    if (always_seen := counts.sum(axis=1) == n).all() or not counts.any():
         return np.zeros(n_parts, np.int64)
-    bins = np.rint(np.log(amounts[seen]) * (2 / np.log(_STEP))).clip(-20, 80).astype(np.int64) + 20
-    width, part = bins.max() + 1, np.broadcast_to(np.arange(n_parts), seen.shape)[seen]
-    histogram = np.bincount(part * width + bins, minlength=n_parts * width).reshape(n_parts, width) / n
+    width = np.flatnonzero(counts.any(axis=0))[-1] + 1
+    histogram = counts[:, :width] / n
     reads = _STEP ** np.subtract.outer(np.arange(width) / 2 - 10, np.arange(max(1, width // 2 - 9)))
     logs, slope = np.log(reads) + np.euler_gamma + exp1(reads), histogram @ -np.expm1(-reads)
     spread = np.sqrt(np.maximum(histogram @ logs**2 - (histogram @ logs) ** 2, 1e-12))
     merit = slope / spread * n * slope / (n * slope + 5)
     merit[:, 0] *= 1.1
-    return np.where(seen.all(axis=0), 0, merit.argmax(axis=1))
+    return np.where(always_seen, 0, merit.argmax(axis=1))
 
 # %% ../../nbs/methods/differences/scale.ipynb #3e6e56ea
 @dataclass(frozen=True)
@@ -59,12 +68,13 @@ class Scale:
 
 
 def _thinned(counts: Floats, kept: Floats) -> Scale:
-    logs, kept = thinned_logs(counts, kept), np.minimum(kept, 1 - 1e-15)
-    slopes = counts * np.log1p(-kept)[:, None]
-    np.subtract(1, np.exp(np.maximum(slopes, -40, out=slopes), out=slopes), out=slopes)
-    rough = logs.astype(np.float32)
+    slopes = np.empty(counts.shape)
+    logs, kept = thinned_logs(counts, kept, slopes), np.minimum(kept, 1)
+    rough = np.negative(logs, dtype=np.float32)
     trust = 1 / np.maximum(kept, kept.max() / 20)  # a deep sample knows the part's level better
-    noise = trust @ (np.minimum(rough, 1.8) * np.exp(-rough)) / trust.sum()
+    each = np.exp(rough)
+    each *= np.maximum(rough, -1.8, out=rough)
+    noise = -np.einsum("i,ij->j", trust, each) / trust.sum()
     return Scale(logs, slopes, kept, noise)
 
 

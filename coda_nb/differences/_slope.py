@@ -10,15 +10,29 @@ import numpy as np
 from scipy.special import boxcox
 
 from ..core._checks import Floats
+from ..core._pairs import kernel
 from ._scale import Scale
 
 # %% ../../nbs/methods/differences/slope.ipynb #31b24759
+@kernel
+def _moments(values: Floats, sides: Floats) -> Floats:
+    """The weighted means of each column and of its squares, on both sides. A sample is on one side at most."""
+    moments = np.zeros((2, 2, values.shape[1]))
+    for i, row in enumerate(values):
+        side = int(sides[1, i] > 0)
+        weight, means, squares = sides[side, i], moments[0, side], moments[1, side]
+        for j in range(len(row)):
+            means[j] += weight * row[j]
+            squares[j] += weight * row[j] * row[j]
+    return moments
+
+
 def mean_slope(scale: Scale, weights: Floats) -> Floats:
     """For each part, the mean slope of T between the samples of negative and of positive weight; 0 if never seen."""
     sides = np.maximum([weights, -weights], 0)
     sides /= sides.sum(axis=1, keepdims=True)
-    logs, slopes = sides @ scale.logs, sides @ scale.slopes
-    areas = sides @ scale.logs**2 / 2 + (slopes - sides @ scale.slopes**2 / 2) * scale.kept.any()
+    (logs, squared_logs), (slopes, squared_slopes) = _moments(scale.logs, sides), _moments(scale.slopes, sides)
+    areas = squared_logs / 2 + (slopes - squared_slopes / 2) * scale.kept.any()
     higher = logs.argmax(axis=0), np.arange(logs.shape[1])
     top, slope = logs[higher], slopes[higher]
     kappa = np.clip(top**2 / np.maximum(areas[higher] * slope, 1e-300) - 1, 0, 1)

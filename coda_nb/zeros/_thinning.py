@@ -17,32 +17,42 @@ _TERMS = 512  # of the sum; the rest is an integral
 
 # %% ../../nbs/methods/zeros/thinning.ipynb #d89f29a3
 @kernel
-def _look_up(counts: Floats, kept: Floats, logs: Floats) -> None:
-    sums = np.zeros(_TERMS + 1)
-    for i in range(len(counts)):
-        p, found, made = kept[i], 0.0, 0
-        step, shift = min(p, 1.0), np.log(p)
-        for j in range(counts.shape[1]):
-            c = counts[i, j]
-            if c > _TERMS or (c > 64 and c * step > 40):
-                logs[i, j] = np.log(c) + np.euler_gamma + (0.5 - (1 / 12 - 1 / (120 * c * c)) / c) / c + shift
-                continue
-            while made < c:
-                made += 1
-                found += step * (1 - found)  # 1 - (1 - p)^k
-                sums[made] = sums[made - 1] + found / made
-            logs[i, j] = sums[int(c)] + (shift if c > 0 and p > 1 else 0.0)
+def _look_up(counts: Floats, kept: Floats, logs: Floats, chances: Floats | None) -> None:
+    sums, founds = np.zeros(_TERMS + 1), np.zeros(_TERMS + 1)
+    for i, row in enumerate(counts):
+        step, shift = min(kept[i], 1.0), np.log(kept[i])
+        longest = min(_TERMS, max(64.0, 40 / step))  # a larger count is all but sure to keep a read
+        most, found, total, raised = 0.0, 0.0, 0.0, max(shift, 0.0)
+        for c in row:
+            most = max(most, c if c <= longest else 0.0)
+        for k in range(1, int(most) + 1):
+            found = found * (1 - step) + step  # 1 - (1 - p)^k
+            total += found / k
+            sums[k], founds[k] = total + raised, found
+        for j, c in enumerate(row):
+            if c <= longest:
+                logs[i, j], chance = sums[np.uint64(int(c))], founds[np.uint64(int(c))]
+            else:
+                r, chance = 1 / c, 1.0
+                logs[i, j] = np.log(c) + np.euler_gamma + (0.5 - (1 / 12 - r * r / 120) * r) * r + shift
+            if chances is not None:
+                chances[i, j] = chance
 
 
-def thinned_logs(counts: Floats, kept: Floats) -> Floats:
-    """The expected harmonic number of each count, when each read of sample i is kept with the probability `kept[i]`."""
+def thinned_logs(counts: Floats, kept: Floats, chances: Floats | None = None) -> Floats:
+    """The expected harmonic number of each count, when each read of sample i is kept with the probability `kept[i]`.
+
+    `chances`, if given, is filled with the probability that a count keeps any read.
+    """
     logs = np.empty(counts.shape)
-    _look_up(np.ascontiguousarray(counts), kept, logs)
+    _look_up(np.ascontiguousarray(counts), kept, logs, chances)
     rows, columns = np.divmod(np.flatnonzero(counts > _TERMS), counts.shape[1])
     far = counts[rows, columns] * kept[rows] <= 40
     rows, columns = rows[far], columns[far]
     c, rate = counts[rows, columns] + 0.5, -np.log1p(-kept[rows])
     logs[rows, columns] += exp1(c * rate) - np.exp(-c * rate) * (rate + 1 / c) / (24 * c)
+    if chances is not None:
+        chances[rows, columns] = -np.expm1(-counts[rows, columns] * rate)
     return logs
 
 

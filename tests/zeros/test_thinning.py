@@ -17,6 +17,14 @@ def test_the_thinned_log_is_the_mean_over_all_rarefactions(kept):
     np.testing.assert_allclose(thinned_logs(counts[None], np.array([kept]))[0], expected, rtol=0, atol=1e-10)
 
 
+@pytest.mark.parametrize("kept", [1e-12, 1e-4, 0.0099, 0.08, 0.5, 0.999, 1.0, 3.0])
+def test_the_chance_of_keeping_a_read(kept):
+    counts = np.array([[300_000, 0, 1, 2, 7, 64, 65, 80, 81, 500, 512, 513, 4097]], float)
+    logs = thinned_logs(counts, np.array([kept]), chances := np.full(counts.shape, np.nan))
+    np.testing.assert_allclose(chances, stats.binom.sf(0, counts, min(kept, 1)), rtol=1e-12)
+    np.testing.assert_array_equal(logs, thinned_logs(counts, np.array([kept])))
+
+
 def test_a_shallow_sample_keeps_its_zeros_and_is_scaled_up():
     counts = np.array([[0.0, 1, 5, 9000]])
     expected = harmonic(counts) + np.log(3) * (counts > 0)
