@@ -81,7 +81,7 @@ def _fit(logs: Floats, rank: int, vectors: Floats | None) -> tuple[LowRank, Floa
 
 
 def alternate(
-    logs: Floats, bounds: Floats, observed: NDArray[np.bool_], rank: int, tolerance: float = _TOLERANCE
+    logs: Floats, bounds: Floats, observed: NDArray[np.bool_], rank: int, tolerance: float
 ) -> Iterator[tuple[LowRank, Floats, bool]]:
     """Fit and refill in turn, from `logs` on. Each round gives the fit, the logarithms, and whether they settled."""
     rows, vectors = ~observed.all(axis=1), None
