@@ -13,6 +13,7 @@ from scipy import special
 from ..core._checks import Data, Floats, check_composition, check_share
 from ..core._geometry import centred_clr
 from ..core._names import Names, readable
+from ..core._progress import progress_bar
 from ._scatter import Scatter, core_scatter
 
 _FEWEST = 8
@@ -88,7 +89,7 @@ def _explain(y: Floats, p: Floats, alpha: float, dimensions: int, names: list[st
     return texts
 
 # %% ../../nbs/methods/explore/outliers.ipynb #f8c34fdd
-def find_outliers(X: Data, *, alpha: float = 0.025, names: Names = None) -> pd.DataFrame:
+def find_outliers(X: Data, *, alpha: float = 0.025, names: Names = None, progress: bool = True) -> pd.DataFrame:
     """Flag the samples whose ratios lie far from those of the others, and name the parts that make them odd.
 
     The distances are robust ones in logratio coordinates: up to about a fifth of the samples may be odd without hiding
@@ -105,6 +106,8 @@ def find_outliers(X: Data, *, alpha: float = 0.025, names: Names = None) -> pd.D
         default flags about 10. A flag is a reason to look at a sample, and none to drop it.
     names : Series or dict, optional
         A readable name for each part, such as ``Dataset.part_names()``.
+    progress : bool
+        Whether to show a bar when this takes over a second.
 
     Returns
     -------
@@ -150,7 +153,8 @@ def find_outliers(X: Data, *, alpha: float = 0.025, names: Names = None) -> pd.D
             f"X has {len(first)} different sample(s), too few to tell what is ordinary: at least {_FEWEST} are needed. "
             "Samples are rows. With so few, look at distance_matrix(X)."
         )
-    squares, p, dimensions = _grow(y[first])
-    parts = _explain(y[first], p, alpha, dimensions, part_names)
+    with progress_bar("Outliers" if progress else None):
+        squares, p, dimensions = _grow(y[first])
+        parts = _explain(y[first], p, alpha, dimensions, part_names)
     found = pd.DataFrame({"distance": np.sqrt(squares), "p_value": p, "outlier": p <= alpha, "parts": parts})
     return found.iloc[copies.ravel()].set_axis(table.sample_labels)

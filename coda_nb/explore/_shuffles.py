@@ -16,6 +16,7 @@ from ..core._parallel import blocks, run_tasks, stream
 from ..study._design import Design, span, sums_by
 
 _BATCH = 2**20  # cells of shuffled outcomes at a time
+_PIECE = 2**26  # multiplications that are worth a task of their own
 
 # %% ../../nbs/methods/explore/shuffles.ipynb #94a9200c
 def _squares(values: Floats) -> Floats:
@@ -42,6 +43,7 @@ class _Model:
     unit: Ints  # a subject whose outcome is constant, or else a sample
     unit_squares: Floats
     seed: int
+    n_jobs: int | None  # for the pieces of one batch
 
     def shuffled_bases(self, count: int, rng: np.random.Generator) -> Floats:
         """Orthonormal bases of shuffled outcomes, as shuffles by columns by samples."""
@@ -66,7 +68,10 @@ class _Model:
         return np.column_stack([explained, explained / expected.clip(1e-300), others])
 
     def shuffled(self, numbers: range) -> Floats:
-        return self.statistics(self.shuffled_bases(len(numbers), stream(self.seed, numbers.start)))
+        bases, found = self.shuffled_bases(len(numbers), stream(self.seed, numbers.start)), list[Floats]()
+        pieces = np.array_split(bases, min(len(bases), 4, 1 + bases.size * self.residuals.shape[1] // _PIECE))
+        run_tasks(_Model.statistics, self, pieces, found.append, n_jobs=self.n_jobs)
+        return np.vstack(found)
 
 # %% ../../nbs/methods/explore/shuffles.ipynb #bfa85898
 class Test(NamedTuple):
@@ -85,9 +90,8 @@ def shuffle_tests(
     residuals, others = design.compared(y), design.compared(others)
     unit = np.unique(np.where(design.changes[design.subject], n + np.arange(n), design.subject), return_inverse=True)[1]
     unit_squares = _squares(sums_by(unit, residuals)) / np.bincount(unit) ** 2
-    model = _Model(design, basis, residuals, others, unit, unit_squares, seed)
-    found: list[Floats] = []
-    tasks = blocks(count, _BATCH // (max(y.shape) * basis.shape[1]))
+    tasks, found = blocks(count, _BATCH // (max(y.shape) * basis.shape[1])), list[Floats]()
+    model = _Model(design, basis, residuals, others, unit, unit_squares, seed, n_jobs if len(tasks) == 1 else 1)
     run_tasks(_Model.shuffled, model, tasks, found.append, n_jobs=n_jobs, progress="Permutations")
 
     observed = model.statistics(basis.T[None])[0]

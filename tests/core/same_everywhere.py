@@ -25,7 +25,17 @@ def all_results(n_jobs=None, *, estimator=None):
             cn.find_markers(X.iloc[:, :8], y, estimator=estimator, n_bootstrap=5, n_permutations=19, **options)
         )
     differences = cn.compare_parts(tall.parts, tall.metadata["outcome"], n_permutations=19, **options).table
-    return [differences.select_dtypes(float).to_numpy()] + [
+    noise = np.arange(9000) % 3 == 0
+    overall = [  # shuffles in several batches, and one batch in several pieces
+        cn.permanova(tall.parts[:n], noise[:n], **options) for n in (3000, 1000)
+    ]
+    counts = cn.simulate.marker_study(n_samples=40, n_parts=30, depth=2000, random_state=0).parts
+    tables = [
+        differences.select_dtypes(float),
+        [(test.statistic, test.pvalue, test.robust_pvalue, test.dispersion_pvalue) for test in overall],
+        cn.simulate.detection_power(counts, fold=3, n_studies=4, **options),
+    ]
+    return [np.asarray(table) for table in tables] + [
         np.asarray(part) for m in rankings for part in (m.ranking, m.ranking.index, m.cutoff, m.zscores())
     ]
 
