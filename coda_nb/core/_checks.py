@@ -109,7 +109,7 @@ def require_unique(labels: pd.Index, what: str, name: str) -> None:
 
 
 def _frame_values(frame: pd.DataFrame, name: str) -> Floats:
-    odd = [j for j, dtype in enumerate(frame.dtypes) if dtype.kind not in "iuf"]
+    odd = [j for j, dtype in enumerate(frame.dtypes.tolist()) if dtype.kind not in "iuf"]
     if not odd:
         return np.asarray(frame.to_numpy(dtype=np.float64, na_value=np.nan))
     for j in odd:

@@ -56,7 +56,8 @@ def align_to_samples(values: Data, table: Checked, name: str) -> pd.Series:
     if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
         values = values.iloc[:, 0]
     if isinstance(values, pd.Series) and table.samples is not None and own_labels(given, values.index) is not None:
-        series = values.iloc[match_labels(table.samples, values.index, "sample", "X", name)]
+        in_order = values.index.equals(table.samples)
+        series = values if in_order else values.iloc[match_labels(table.samples, values.index, "sample", "X", name)]
     else:
         listed = isinstance(values, list | tuple | pd.Series | pd.Categorical)
         flat: Any = values if listed else np.asarray(values)

@@ -13,7 +13,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
 import joblib
@@ -57,6 +57,12 @@ def _cluster() -> Any:
     return getattr(joblib.parallel.get_active_backend()[0], "client", None)
 
 
+@cache
+def _core_count() -> int:
+    """Asked once, since joblib reads several files for it."""
+    return int(joblib.cpu_count())
+
+
 def worker_count(n_jobs: int | None, n_tasks: int = 2) -> int:
     """How many workers the tasks would get."""
     backend, configured = joblib.parallel.get_active_backend()
@@ -68,7 +74,7 @@ def worker_count(n_jobs: int | None, n_tasks: int = 2) -> int:
         return int(backend.effective_n_jobs(-1))
     is_nested = backend.nesting_level or hasattr(_thread, "is_worker")
     n_jobs = n_jobs or configured or (1 if is_nested else blas_threads())
-    cores = int(joblib.cpu_count())
+    cores = _core_count()
     return min(int(n_jobs), cores) if n_jobs > 0 else max(1, cores + 1 + int(n_jobs))
 
 

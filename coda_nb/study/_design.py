@@ -34,12 +34,18 @@ def span(columns: Floats) -> Floats:
 
 
 @kernel
-def _count_draws(uniform: Floats, subjects: Ints, start: Ints, size: Ints) -> Floats:
-    counts = np.zeros(uniform.shape)
-    for row in range(len(uniform)):
-        for slot in range(len(subjects)):
-            counts[row, subjects[start[slot] + int(uniform[row, slot] * size[slot])]] += 1
-    return counts
+def _count_draws(draws: Floats, subjects: Ints, start: Ints, size: Ints) -> None:
+    """Overwrite each row of uniform draws with how often it picks each subject."""
+    n = len(subjects)
+    first, width = start.astype(np.int32), size.astype(np.float64)  # types that vector instructions convert
+    places, counts = np.empty(n, np.uint32), np.empty(n, np.int32)
+    for row in draws:
+        for slot in range(n):
+            places[slot], counts[slot] = first[slot] + np.int32(row[slot] * width[slot]), 0
+        for place in places:
+            counts[place] += 1
+        for slot in range(n):
+            row[np.uint64(subjects[slot])] = counts[slot]
 
 # %% ../../nbs/methods/study/design.ipynb #73d78cb4
 @dataclass(frozen=True)
@@ -85,8 +91,9 @@ class Design:
 
     def within_blocks(self, values: Floats) -> Floats:
         """Values, a row for each sample, less the mean of their block."""
-        means = (sums_by(self.block, values).T / np.bincount(self.block)).T
-        return np.asarray(values - (means[self.block] if len(means) > 1 else means))
+        if not self.varies_within:
+            return np.asarray(values - values.mean(axis=0))
+        return np.asarray(values - (sums_by(self.block, values).T / np.bincount(self.block)).T[self.block])
 
     @cached_property
     def basis(self) -> Floats:
@@ -132,7 +139,7 @@ class Design:
 
     def resamples(self, count: int, rng: np.random.Generator) -> Floats:
         """The weights of `count` bootstrap samples, one in each row."""
-        counts = _count_draws(rng.random((count, self.n_subjects)), *self._pools)
+        _count_draws(counts := rng.random((count, self.n_subjects)), *self._pools)
         return counts if self.n_subjects == len(self.subject) else counts.take(self.subject, axis=1)
 
     def folds(self, count: int, rng: np.random.Generator) -> Floats:

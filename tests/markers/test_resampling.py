@@ -53,6 +53,24 @@ def test_batched_bootstrap_equals_a_loop(n, D, model, B, classes):
     assert ranking["negative"].tolist() == (z < -1.959964).sum(axis=1).tolist()
 
 
+@pytest.mark.parametrize("table", ["plain", "copied samples", "rank 2", "one loud part"])
+def test_the_covariance_of_uneven_batches_is_that_of_all_resamples(table):
+    rng = np.random.default_rng(0)
+    logs = {
+        "plain": rng.normal(size=(210, 230)),
+        "copied samples": np.tile(rng.normal(size=(70, 230)), (3, 1)),
+        "rank 2": rng.normal(size=(210, 2)) @ rng.normal(size=(2, 230)),
+        "one loud part": rng.normal(size=(210, 230)) * np.r_[10, np.full(229, 0.1)],
+    }[table]
+    X, y = np.exp(logs), logs[:, 0] + rng.normal(size=210)
+    result = cn.find_markers(X, y, n_components=2, n_bootstrap=520, significance="normal", random_state=5)
+    same = Bootstrap(predictors(X), design_of(y), 2, 520, seed=5)
+    assert [len(batch) for batch in same.batches()] == [250, 250, 20]
+    fits = np.vstack([same.fit(y, same.weights(same.design, 0, batch)) for batch in same.batches()])
+    b, spread = same.fit(y)[0], np.array([(fits - column[:, None]).std(axis=0, ddof=1) for column in fits.T])
+    np.testing.assert_allclose(result.zscores(), np.subtract.outer(b, b) / (spread + np.eye(230)), rtol=1e-7, atol=1e-9)
+
+
 @pytest.mark.parametrize("many_fits", [False, True])
 @pytest.mark.parametrize("seed", range(30))
 def test_a_fit_that_runs_out_of_rank_is_least_squares(many_fits, seed):

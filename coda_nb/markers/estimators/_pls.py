@@ -97,12 +97,17 @@ def _add_component(
     directions: Floats,
     norms: Floats,
     steps: Floats,
+    coefficients: Floats,
     tiny: float,
+    on_gram: bool,
 ) -> None:
-    """Finish component `a` of every fit. `pulls` holds weight times residual, and is brought up to date."""
+    """Finish component `a` of every fit, and update `coefficients` and `pulls`, which holds weight times residual."""
     n, zero = weights.shape[1], weights.dtype.type(0)  # sums keep the precision of the arrays
     for fit in range(len(weights)):
         w, u, t, v = weights[fit], pulls[fit], scores[a, fit], directions[a, fit]
+        if on_gram:
+            for i in range(n):
+                v[i] = u[i]
         gradient = size = total = mean = zero
         for i in range(n):
             gradient += u[i] * t[i]
@@ -128,10 +133,12 @@ def _add_component(
             norm += w[i] * t[i] * t[i]
             covariance += u[i] * t[i]
         if size > 1e-28 * n and gradient > tiny * size and norm > 1e-20 * before:
-            step = covariance / norm
+            step, b = covariance / norm, coefficients[fit]
             norms[a, fit], steps[a, fit] = norm, step
             for i in range(n):
                 u[i] -= step * w[i] * t[i]
+            for j in range(len(v)):
+                b[j] += step * v[j]
 
 
 def fit_pls(x: Predictors, y: Floats, weights: Floats, n_components: int, covariates: Floats | None = None) -> Fits:
@@ -145,14 +152,15 @@ def fit_pls(x: Predictors, y: Floats, weights: Floats, n_components: int, covari
     scores = np.empty((n_components, *weights.shape), dtype)
     directions = np.empty((n_components, len(weights), x.logs.shape[1] if x.gram is None else len(y)), dtype)
     norms, steps = np.zeros((2, n_components, len(weights)), dtype)
+    coefficients = np.zeros(directions.shape[1:], dtype)
     for a in range(n_components):
         if x.gram is None:
             np.matmul(np.matmul(pulls, x.logs, out=directions[a]), x.logs.T, out=scores[a])
         else:
-            directions[a] = pulls
             np.matmul(pulls, x.gram, out=scores[a])
         if explained is not None:
             scores[a] -= explained(scores[a])
-        _add_component(a, weights, pulls, scores, directions, norms, steps, x.tiny)
+        _add_component(a, weights, pulls, scores, directions, norms, steps, coefficients, x.tiny, x.gram is not None)
     steps *= scale
-    return Fits(np.matmul(steps.T[:, None], directions.swapaxes(0, 1))[:, 0], centre + scale * baseline, scores, steps)
+    coefficients *= scale
+    return Fits(coefficients, centre + scale * baseline, scores, steps)

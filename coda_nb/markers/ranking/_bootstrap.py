@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.linalg import blas, lapack
 from sklearn.base import is_classifier
 
 from ...coordinates._logratios import pivot_backward, pivot_forward
@@ -76,12 +77,24 @@ def _replicates(bootstrap: Bootstrap, batch: range) -> Floats:
     return bootstrap.fit(bootstrap.target(bootstrap.design), bootstrap.weights(bootstrap.design, 0, batch))
 
 
+def _scatter(bootstrap: Bootstrap, batch: range) -> tuple[Floats, Floats]:
+    """The mean of a batch's fits, and the sums of their products about it."""
+    fits = _replicates(bootstrap, batch)
+    fits -= (mean := fits.mean(axis=0))
+    return mean, fits.T @ fits
+
+
+def _has_small_covariance(x: Predictors, n_resamples: int) -> bool:
+    """Whether the covariance of the fits takes less room than the fits themselves."""
+    return x.gram is not None and len(x.gram) < n_resamples
+
+
 def factored_scores(x: Predictors, fits: Floats, parts: Ints | slice = slice(None)) -> FactoredScores:
     """The z-scores among `parts`, from the fit of the whole study above those of its resamples, which it uses up."""
     resamples = fits[1:]
     resamples -= resamples.mean(axis=0)
     resamples *= (len(resamples) - 1) ** -0.5
-    if x.gram is not None and len(x.gram) < len(resamples):
+    if _has_small_covariance(x, len(resamples)):
         logs = x.logs[:, parts].T.astype(np.float64, copy=False)
         return FactoredScores.of(logs @ fits[0], logs, logs @ (resamples.T @ resamples))
     on_parts = x.on_parts(fits, parts).astype(np.float64, copy=False)
@@ -129,6 +142,27 @@ class Plan:
             )
 
 
+def _pooled_covariance(bootstrap: Bootstrap, plan: Plan) -> Floats:
+    """The covariance of the fits: that within the batches, which their tasks find, and that between them."""
+    batches, means, total = bootstrap.batches(), [], np.zeros((len(bootstrap.x.logs),) * 2)
+
+    def add(found: tuple[Floats, Floats]) -> None:
+        means.append(found[0])
+        np.add(total, found[1], out=total)
+
+    plan.run(_scatter, bootstrap, batches, add, "Resamples", bootstrap.n_resamples)
+    sizes = np.array([len(batch) for batch in batches])
+    between = (means - np.average(means, axis=0, weights=sizes)) * np.sqrt(sizes)[:, None]
+    return np.asarray((total + between.T @ between) / (bootstrap.n_resamples - 1))
+
+
+def _times_root(logs: Floats, covariance: Floats) -> Floats:
+    """A row for each part, whose products are `logs.T @ covariance @ logs`. A triangular root halves the work."""
+    root, order, rank, _ = lapack.dpstrf(covariance)  # Cholesky with pivots, as the covariance is singular
+    root[rank:] = 0
+    return np.asarray(blas.dtrmm(1.0, root, logs[order - 1].T, side=1, trans_a=1, overwrite_b=1))
+
+
 def observed_scores(bootstrap: Bootstrap, plan: Plan) -> PairScores:
     """The z-scores of all pairs for the real outcome."""
     n_parts, n_fits = bootstrap.x.logs.shape[1], bootstrap.n_resamples
@@ -136,6 +170,9 @@ def observed_scores(bootstrap: Bootstrap, plan: Plan) -> PairScores:
         matrix, systems = empty_pair_matrix(n_parts), [(0, system) for system in range(system_count(n_parts))]
         plan.run(system_scores, bootstrap, systems, lambda z: fill_system(matrix, *z), "Systems", n_fits * len(systems))
         return StoredScores(matrix)
-    batches, fits = bootstrap.batches(), [bootstrap.fit(bootstrap.target(bootstrap.design))]
-    plan.run(_replicates, bootstrap, batches, fits.append, "Resamples", n_fits)
+    fits = [bootstrap.fit(bootstrap.target(bootstrap.design))]
+    if _has_small_covariance(bootstrap.x, n_fits):
+        spread = _times_root(bootstrap.x.logs, _pooled_covariance(bootstrap, plan))
+        return FactoredScores.of(bootstrap.x.on_parts(fits[0])[0], spread, spread)
+    plan.run(_replicates, bootstrap, bootstrap.batches(), fits.append, "Resamples", n_fits)
     return factored_scores(bootstrap.x, np.vstack(fits))

@@ -62,9 +62,10 @@ def _weight_within(columns: Floats, design: Design) -> Floats:
 
 def unit_columns(values: Floats, design: Design) -> Floats:
     """Columns as the design compares them, scaled to length 1, or 0 where only rounding is left of them."""
-    values = design.compared(values / (np.abs(values).max() or 1.0))
-    lengths = np.linalg.norm(values, axis=0)
-    return np.ascontiguousarray(values / np.where(lengths > 1e-13 * np.sqrt(len(values)), lengths, np.inf))
+    values = design.compared(values / (max(values.max(), -values.min()) or 1.0))
+    lengths = np.sqrt(np.einsum("ij,ij->j", values, values))
+    values *= 1 / np.where(lengths > 1e-13 * np.sqrt(len(values)), lengths, np.inf)
+    return np.ascontiguousarray(values)
 
 
 @dataclass(frozen=True)

@@ -109,13 +109,17 @@ def _tally_strip(shared: tuple[PairScores, float], rows: range) -> Floats:
     scores, cutoff = shared
     tally = np.zeros((3, scores.n_parts - rows.start))
     _tally(scores.strip(rows), cutoff, tally)
-    return np.pad(tally, ((0, 0), (rows.start, 0)))
+    return tally
 
 
 def count_significant(scores: PairScores, cutoff: float, n_jobs: int | None, progress: str | None) -> Floats:
     """Three rows: how many z-scores of each part are above `cutoff`, how many below `-cutoff`, and the sum of |z|."""
     tally = np.zeros((3, scores.n_parts))
-    run_tasks(_tally_strip, (scores, cutoff), scores.strips(), tally.__iadd__, n_jobs=n_jobs, progress=progress)
+
+    def add(of_last_parts: Floats) -> None:
+        tally[:, -of_last_parts.shape[1] :] += of_last_parts
+
+    run_tasks(_tally_strip, (scores, cutoff), scores.strips(), add, n_jobs=n_jobs, progress=progress)
     return tally
 
 
