@@ -12,7 +12,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pyarrow as pa
-from harness import Row, agree, measure, race
+from harness import Row, Timing, agree, measure, race
 
 import coda_nb as cn
 
@@ -98,13 +98,12 @@ def limit_rows() -> Iterator[Row]:
     for what, (write, word) in files.items() if sys.platform == "linux" else ():
         with tempfile.TemporaryDirectory() as folder:
             write(path := Path(folder, "table"))
-            run = subprocess.run([sys.executable, "-c", CAPPED, path], capture_output=True, text=True, check=True)
-        seconds, outcome = run.stdout.split(maxsplit=1)
-        met = word in outcome and float(seconds) < 10
-        result = "refused, with the cause" if word in outcome else outcome
-        yield Row(
-            f"read_composition under a 4 GB cap, {what}", f"{float(seconds):.1f} s", "", result, "within 10 s", met
-        )
+            command = [sys.executable, "-c", CAPPED, path]
+            runs = [subprocess.check_output(command, text=True).strip().split(maxsplit=1) for _ in range(3)]
+        timing = Timing([float(seconds) for seconds, _ in runs])
+        wrong = [outcome for _, outcome in runs if word not in outcome]
+        result, met = wrong[0] if wrong else "refused, with the cause", not wrong and timing.median < 10
+        yield Row(f"read_composition under a 4 GB cap, {what}", str(timing), "", result, "within 10 s", met)
 
 
 def rows() -> Iterator[Row]:

@@ -66,7 +66,7 @@ def liver_rows() -> Iterator[Row]:
     X, y = liver()
     peer, work = Peer(X, y), "Liver ranking, 216 × 543, 1000 resamples, 3 components, the paper's rule"
     name, fit = peer.faster_ikpls()
-    yield peer.race(work, name, fit, 25, repeats=11)
+    yield peer.race(work, name, fit, 25, repeats=21)
     yield peer.race(work, "scikit-learn loop", scikit_learn, 15, repeats=3)
     if has_r("pls"):
         with r_call("pls", R_LOOP, Z=peer.Z, y=peer.y, rows=peer.rows) as (replicates, theirs):

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 from bench_markers import papers_rule, study
-from harness import Row, measure
+from harness import Row, growth, measure
 
 import coda_nb as cn
 
@@ -16,7 +16,7 @@ def product_operations(n: int, D: int, B: int = 1000, k: int = 3) -> float:
     """The multiplications and additions in the matrix products of the paper's rule; symmetric ones count half."""
     pairs = D * (D + min(D, 1024, max(128, D // 6)))  # the strips, which overlap the diagonal
     if n < D:
-        return n * n * D + 2 * k * B * n * n + B * n * n + 2 * D * n * n + pairs * n
+        return n * n * D + 2 * k * B * n * n + B * n * n + D * n * n + pairs * n
     return 4 * k * B * n * D + pairs * B / 2
 
 
@@ -31,10 +31,7 @@ def rows() -> Iterator[Row]:
     ):
         timings = measure(*(partial(call, *study(*size)) for size in SIZES), repeats=repeats)
         for (n, D), timing in zip(SIZES, timings, strict=True):
-            notes = []
-            if timing is not timings[0]:
-                time, memory = timing.median / timings[0].median, timing.peak / timings[0].peak
-                notes.append(f"{time:.1f} times the time and {memory:.1f} times the memory of the first size")
+            notes = [] if timing is timings[0] else [growth(timing, timings[0])]
             if call is papers_rule:
                 notes.append(f"{product_operations(n, D) / timing.median / rate:.0%} of the matrix-product rate")
             yield Row(f"{name}, 3 components, {n} × {D}", str(timing), "", "; ".join(notes), "", None)

@@ -97,6 +97,12 @@ def against_clock(work: str, ours: Callable[[], Any], seconds: float, repeats: i
     return Row(work, str(timing), "", "", f"under {seconds:g} s", timing.median < seconds)
 
 
+def growth(timing: Timing, first: Timing) -> str:
+    """A timing in multiples of the first of its series."""
+    time, memory = timing.median / first.median, timing.peak / first.peak
+    return f"{time:.1f} times the time and {memory:.1f} times the memory of the first size"
+
+
 def rate_row(work: str, rate: float, low: float = 0, high: float = 1) -> Row:
     """A row for a simulated error rate or power that should lie between `low` and `high`."""
     target = f"at most {high:.1%}" if low == 0 else f"at least {low:.1%}" if high == 1 else f"{low:.1%} to {high:.1%}"
