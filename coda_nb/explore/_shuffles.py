@@ -49,8 +49,11 @@ class _Model:
         """Orthonormal bases of shuffled outcomes, as shuffles by columns by samples."""
         design, (n, q) = self.design, self.basis.shape
         if design.covariates is None and design.n_subjects == n:
-            orders = rng.permuted(np.broadcast_to(np.arange(n), (count, n)), axis=1)
-            return self.basis.T.take(orders, axis=1).swapaxes(0, 1)
+            if q == 1:  # one column needs no index
+                bases = np.tile(self.basis.T, (count, 1, 1))
+                return rng.permuted(bases, axis=2, out=bases)
+            orders = np.tile(np.arange(n), (count, 1))
+            return self.basis.T.take(rng.permuted(orders, axis=1, out=orders), axis=1).swapaxes(0, 1)
         columns = design.compared(np.hstack([design.shuffled(self.basis, rng) for _ in range(count)]))
         stack = np.ascontiguousarray(columns.T).reshape(count, q, n)
         values, vectors = np.linalg.eigh(stack @ stack.swapaxes(1, 2))
