@@ -41,6 +41,7 @@ export: $(VENV)/dev.installed
 
 # Run notebooks and store their outputs: make outputs NBS=nbs/guide/zeros.ipynb
 outputs: $(VENV)/dev.installed
+	@test -n "$(strip $(NBS))" || { echo "Name the notebooks to run: make outputs NBS=nbs/guide/zeros.ipynb" >&2; exit 1; }
 	$(FRESH_KERNELS) TQDM_DISABLE=1 $(BIN)/jupyter-execute --inplace $(NBS)
 	$(BIN)/nbdev-clean --fname nbs
 
