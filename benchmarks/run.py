@@ -48,10 +48,13 @@ def machine() -> str:
 
 
 def merged(stored: list[dict], new: list[dict]) -> list[dict]:
-    """The stored rows, with the new ones in place of those that have the same work."""
-    works = [row["work"] for row in stored + new]
+    """The stored rows, with the new ones in place of those that have the same work.
+
+    The new ones keep their order, since a row may speak of the one above it.
+    """
     redone = {row["work"] for row in new}
-    return sorted([row for row in stored if row["work"] not in redone] + new, key=lambda row: works.index(row["work"]))
+    first = next((place for place, row in enumerate(stored) if row["work"] in redone), len(stored))
+    return stored[:first] + new + [row for row in stored[first:] if row["work"] not in redone]
 
 
 def record(name: str, function: str) -> None:
