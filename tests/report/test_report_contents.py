@@ -222,3 +222,10 @@ def test_constant_parts_are_named_once(tmp_path, response):
     table = pd.read_csv(Path(__file__).parents[1] / "io/inputs/constant-after-plus-one.csv", index_col=0)
     (summary,) = (text for text in report(tmp_path, table, *response).sections.values() if "Check" in text)
     assert summary.count("'OTU_9', 'OTU_10'") == 1
+
+
+def test_the_spread_of_measured_amounts_without_zeros_is_not_put_down_to_depth(tmp_path):
+    table = study(n_markers=0)[0]
+    table.loc[table["outcome"] == "treated", table.columns[:12]] **= 3
+    look = report(tmp_path, table, "--response", "outcome").sections["first-look"]
+    assert "in spread:" in look and "depth" not in look

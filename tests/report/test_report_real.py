@@ -4,8 +4,10 @@ import os
 from pathlib import Path
 
 import pooch
+import pytest
 import rates_report
-from reporting import Report
+from planted import planted_study
+from reporting import Report, report
 
 import coda_nb as cn
 
@@ -29,3 +31,12 @@ def test_the_ibd_study_from_its_own_files(tmp_path):
 def test_the_filter_for_a_small_class_makes_no_findings_of_its_own():
     """At a true rate of 5 %, more than 5 of 30 studies have a finding once in 300 runs."""
     assert (rates_report.rates("HIV", (5, 55), depth_ratio=8, n_studies=30) <= 5 / 30).all()
+
+
+@pytest.mark.parametrize("as_counts", [True, False])
+def test_a_difference_in_the_spread_of_counts_comes_with_a_word_on_depth(tmp_path, as_counts):
+    study = planted_study("colorectal controls", "nothing, cases read 8 times less deeply", seed=0)
+    parts = study.parts if as_counts else cn.closure(study.parts)
+    table = parts.assign(outcome=study.metadata["outcome"])
+    look = report(tmp_path, table, "--response", "outcome").sections["first-look"]
+    assert "in spread:" in look and "can be due to depth alone" in look

@@ -50,6 +50,7 @@ class FirstLook:
     ordination: str | None
     overall: cn.explore.Permanova | None
     outliers: pd.DataFrame | None
+    depth_matters: bool  # the table holds counts, or had zeros
 
 
 def take_first_look(study: Study, zeros: Zeros, notebook: Notebook) -> FirstLook:
@@ -69,10 +70,10 @@ def take_first_look(study: Study, zeros: Zeros, notebook: Notebook) -> FirstLook
         )
     if len(pd.DataFrame(cn.clr(filled)).round(8).drop_duplicates()) >= _FEWEST_FOR_OUTLIERS:
         outliers = notebook.run(_find_outliers, filled, _OUTLIER_LEVEL, study.names)
-    return FirstLook(depth, ordination, overall, outliers)
+    return FirstLook(depth, ordination, overall, outliers, zeros.are_counts or zeros.n_zeros > 0)
 
 # %% ../../../nbs/methods/report/sections/first_look.ipynb #e8d1d047
-def _describe_overall(study: Study, overall: cn.explore.Permanova, section: Section) -> None:
+def _describe_overall(study: Study, overall: cn.explore.Permanova, depth_matters: bool, section: Section) -> None:
     plain, robust = overall.pvalue <= overall.alpha, overall.robust_pvalue <= overall.alpha
     claim = "goes with" if plain and robust else "does not clearly go with"
     allowing = f"; p = {overall.robust_pvalue:.3g} allowing for unequal spread" * (plain != robust)
@@ -81,6 +82,12 @@ def _describe_overall(study: Study, overall: cn.explore.Permanova, section: Sect
         f"{overall.r_squared:.1%} of its variation (PERMANOVA, p = {overall.pvalue:.3g}{allowing})."
     )
     section.blocks += [Heading("The composition as a whole"), " ".join(overall.findings)]
+    spreads = [overall.dispersion_pvalue, *([] if overall.pairs is None else overall.pairs["dispersion_p_value"])]
+    if depth_matters and any(p <= overall.alpha for p in spreads):
+        section.blocks.append(
+            "A difference in spread can be due to depth alone, and no treatment of zeros removes that. Check that the "
+            "samples were read equally deeply, or had the same limits of detection, before you report it."
+        )
     if overall.pairs is not None:
         titles = {"r_squared": "R²", "p_value": "p", "q_value": "q", "dispersion_p_value": "p of equal spread"}
         values = overall.pairs[list(titles)].rename(columns=titles).rename_axis(["Class", "Other class"]).reset_index()
@@ -127,7 +134,7 @@ def describe_first_look(study: Study, look: FirstLook) -> Section:
         )
         section.blocks.append(Picture("ordination", look.ordination, caption))
     if look.overall is not None:
-        _describe_overall(study, look.overall, section)
+        _describe_overall(study, look.overall, look.depth_matters, section)
     section.blocks.append(Heading("Outliers"))
     if look.outliers is None:
         section.blocks.append(f"With fewer than {_FEWEST_FOR_OUTLIERS} different samples, none can be called odd.")
