@@ -147,7 +147,7 @@ def rows() -> Iterator[Row]:
         yield rate_row(work, rates["plain"], 0.03, 0.07)
         yield _shown("Its test of equal dispersion, in the same studies", rates["dispersion"])
         rates = rejection_rates(partial(shallow_cases, table=table, zeros="gbm"), 100)
-        yield _shown("The same with zeros by gbm, in 100 studies", rates["plain"])
+        yield _shown("permanova with zeros by gbm, in 100 such studies", rates["plain"])
         yield rate_row("Rejected there without the warning about depth", rates["unwarned"], 0, 0.07)
 
     found, others = flagged(100, 300, 8)
